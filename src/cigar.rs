@@ -1,0 +1,81 @@
+//! Edit operations in runs, as SAM writes them.
+
+use std::fmt;
+
+/// One column of an alignment of a query to a target.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Operation {
+    /// `=`: the letters match.
+    Match,
+    /// `X`: the letters differ.
+    Mismatch,
+    /// `I`: a letter of the query alone.
+    Insertion,
+    /// `D`: a letter of the target alone.
+    Deletion,
+}
+
+impl Operation {
+    pub(crate) fn comparing(equal: bool) -> Self {
+        if equal { Self::Match } else { Self::Mismatch }
+    }
+
+    fn symbol(self) -> u8 {
+        match self {
+            Self::Match => b'=',
+            Self::Mismatch => b'X',
+            Self::Insertion => b'I',
+            Self::Deletion => b'D',
+        }
+    }
+}
+
+/// An alignment as runs of operations. It prints as in SAM, such as `4=1D5=`.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+pub struct Cigar {
+    runs: Vec<(Operation, usize)>,
+}
+
+impl Cigar {
+    /// Each operation with the number of times it repeats. Neighbouring runs differ.
+    pub fn runs(&self) -> impl DoubleEndedIterator<Item = (Operation, usize)> + '_ {
+        self.runs.iter().copied()
+    }
+
+    pub(crate) fn columns(&self) -> impl DoubleEndedIterator<Item = Operation> + '_ {
+        self.runs().flat_map(|(operation, length)| std::iter::repeat_n(operation, length))
+    }
+
+    #[inline]
+    pub(crate) fn push(&mut self, operation: Operation, length: usize) {
+        match self.runs.last_mut() {
+            Some((last, total)) if *last == operation => *total += length,
+            _ if length > 0 => self.runs.push((operation, length)),
+            _ => {}
+        }
+    }
+
+    pub(crate) fn clear(&mut self) {
+        self.runs.clear();
+    }
+
+    pub(crate) fn reverse(&mut self) {
+        self.runs.reverse();
+    }
+
+    pub(crate) fn write(&self, out: &mut Vec<u8>) {
+        for (operation, length) in self.runs() {
+            out.extend_from_slice(itoa::Buffer::new().format(length).as_bytes());
+            out.push(operation.symbol());
+        }
+    }
+}
+
+impl fmt::Display for Cigar {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut text = Vec::new();
+        self.write(&mut text);
+        formatter.pad(&String::from_utf8_lossy(&text))
+    }
+}

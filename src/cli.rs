@@ -1,0 +1,93 @@
+//! The command line: flags, a file for each command, and the exit status.
+
+mod common;
+mod console;
+mod manual;
+mod motif;
+mod pcr;
+mod primer;
+mod scan;
+mod search;
+
+use std::{fmt::Display, process::ExitCode};
+
+use anyhow::Result;
+use clap::{Parser, Subcommand};
+
+use crate::output;
+
+const EXAMPLES: &str = "\
+Examples:
+  seqrake motif -p GAATTC genome.fa.gz
+  seqrake primer -p AGAGTTTGATCMTGGCTCAG -k 2 genome.fa
+  seqrake pcr -F AGAGTTTGATCMTGGCTCAG -R TACGGYTACCTTGTTACGACTT genome.fa
+
+Coordinates are 0-based and half-open, as in BED. `seqrake COMMAND --help` tells more.";
+
+/// Exact, fast sequence analysis. FASTA or FASTQ goes in, TSV comes out.
+#[derive(Parser)]
+#[command(name = "seqrake", version, after_help = EXAMPLES, max_term_width = 100)]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+    #[command(flatten)]
+    common: common::Common,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    Motif(motif::Motif),
+    Primer(primer::Primer),
+    Pcr(pcr::Pcr),
+    Completions(manual::Completions),
+    /// Print the manual page, in roff
+    #[command(after_help = "Example:\n  seqrake man | man -l -")]
+    Man,
+}
+
+/// Marks an error as the fault of the command line, for exit status 2.
+#[derive(Debug, thiserror::Error)]
+#[error("{0}")]
+struct Usage(String);
+
+fn usage(message: impl Display) -> anyhow::Error {
+    Usage(message.to_string()).into()
+}
+
+/// Runs the program on the arguments of this process.
+pub fn main() -> ExitCode {
+    match run(Cli::parse()) {
+        Ok(()) => ExitCode::SUCCESS,
+        Err(error) if output::is_closed_pipe(&error) => ExitCode::SUCCESS,
+        Err(error) => {
+            console::report(&error);
+            ExitCode::from(if error.is::<Usage>() { 2 } else { 1 })
+        }
+    }
+}
+
+fn run(Cli { command, common }: Cli) -> Result<()> {
+    common.prepare()?;
+    match command {
+        Command::Motif(motif) => motif.run(&common),
+        Command::Primer(primer) => primer.run(&common),
+        Command::Pcr(pcr) => pcr.run(&common),
+        Command::Completions(completions) => completions.run(&common),
+        Command::Man => manual::print_page(&common),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use clap::CommandFactory;
+
+    #[test]
+    fn every_command_is_consistent_and_has_an_example() {
+        let cli = super::Cli::command();
+        for command in cli.get_subcommands() {
+            let after_help = command.get_after_help().map(ToString::to_string).unwrap_or_default();
+            assert!(after_help.contains(&format!("seqrake {}", command.get_name())), "{after_help}");
+        }
+        cli.debug_assert();
+    }
+}

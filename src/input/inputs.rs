@@ -1,0 +1,125 @@
+//! The inputs of one run: checked before work begins, opened only when their turn comes.
+
+use std::{
+    collections::{HashMap, HashSet},
+    fs,
+    os::unix::fs::{FileTypeExt, MetadataExt},
+    path::{Path, PathBuf},
+    sync::Mutex,
+};
+
+use super::{Cancel, Error, Fault, Problem, STDIN, Source, batch::Batch, parser::Parser};
+use crate::{Alphabet, alphabet::DETECTION_SAMPLE, simd};
+
+struct Input {
+    path: PathBuf,
+    /// `None` for a pipe, which can be read only once and may keep its reader waiting.
+    size: Option<u64>,
+}
+
+pub(crate) struct Inputs {
+    inputs: Vec<Input>,
+    /// Sources that were opened early, to see their alphabet.
+    previewed: Mutex<HashMap<usize, Source>>,
+    pub cancel: Cancel,
+}
+
+impl Inputs {
+    /// Fails at once if an input is missing, rather than after hours of work on the others.
+    pub fn new(paths: Vec<PathBuf>) -> Result<Self, Error> {
+        let mut pipes = HashSet::new();
+        let mut measure = |path: &Path| -> Result<Option<u64>, Problem> {
+            let identity = if path == Path::new(STDIN) {
+                None
+            } else {
+                match fs::metadata(path)? {
+                    metadata if metadata.is_dir() => return Err(Problem::Folder),
+                    metadata if metadata.is_file() => return Ok(Some(metadata.len())),
+                    metadata if !metadata.file_type().is_fifo() => return Ok(None),
+                    metadata => Some((metadata.dev(), metadata.ino())),
+                }
+            };
+            if pipes.insert(identity) { Ok(None) } else { Err(Problem::NamedTwice) }
+        };
+        let inputs = paths.into_iter().map(|path| match measure(&path) {
+            Ok(size) => Ok(Input { path, size }),
+            Err(problem) => Err(Error::new(&path, problem)),
+        });
+        Ok(Self {
+            inputs: inputs.collect::<Result<_, _>>()?,
+            previewed: Mutex::default(),
+            cancel: Cancel::default(),
+        })
+    }
+
+    pub fn len(&self) -> usize {
+        self.inputs.len()
+    }
+
+    pub fn path(&self, file: usize) -> &Path {
+        &self.inputs[file].path
+    }
+
+    pub fn paths(&self) -> impl Iterator<Item = &Path> {
+        self.inputs.iter().map(|input| input.path.as_path())
+    }
+
+    pub fn is_pipe(&self, file: usize) -> bool {
+        self.inputs[file].size.is_none()
+    }
+
+    /// The size on disk of all inputs, unless one is a pipe.
+    pub fn total_bytes(&self) -> Option<u64> {
+        self.inputs.iter().map(|input| input.size).sum()
+    }
+
+    pub fn open(&self, file: usize) -> Result<Source, Problem> {
+        let previewed = self.previewed.lock().ok().and_then(|mut sources| sources.remove(&file));
+        previewed.map_or_else(|| Source::open(self.path(file), &self.cancel), Ok)
+    }
+
+    /// Has [`Self::open`] return `source` for this file.
+    pub fn keep_open(&mut self, file: usize, source: Source) {
+        if let Ok(sources) = self.previewed.get_mut() {
+            sources.insert(file, source);
+        }
+    }
+
+    /// The alphabet of the first input that has letters.
+    pub fn detect_alphabet(&mut self) -> Result<Option<Alphabet>, Error> {
+        for file in 0..self.len() {
+            let mut source = self.open(file).map_err(|problem| Error::new(self.path(file), problem))?;
+            let (alphabet, ended) =
+                preview_alphabet(&mut source).map_err(|fault| Error::new(self.path(file), fault))?;
+            if alphabet.is_some() || self.is_pipe(file) {
+                self.keep_open(file, source);
+            }
+            // The writer of an unfinished pipe may never get to the next one.
+            if alphabet.is_some() || !ended {
+                return Ok(alphabet);
+            }
+        }
+        Ok(None)
+    }
+}
+
+/// The alphabet if any letter was seen, and whether the source was seen to its end.
+fn preview_alphabet(source: &mut Source) -> Result<(Option<Alphabet>, bool), Fault> {
+    /// What is previewed stays in memory, so the search for letters has to stop somewhere.
+    const LONGEST_PREVIEW: usize = 4 << 20;
+    let (mut parser, mut batch) = (Parser::new(simd::level(), false), Batch::default());
+    let (mut previewed, mut letters, mut ended) = (0, 0, false);
+    while !ended && letters < DETECTION_SAMPLE && previewed < LONGEST_PREVIEW {
+        let bytes = source.preview()?;
+        ended = bytes.is_none();
+        previewed += bytes.map_or(0, <[u8]>::len);
+        let seen = batch.letters.len();
+        parser.push(bytes.unwrap_or_default(), ended, &mut batch)?;
+        letters += batch.letters[seen..]
+            .iter()
+            .filter(|byte| byte.is_ascii_alphabetic())
+            .take(DETECTION_SAMPLE)
+            .count();
+    }
+    Ok(((letters > 0).then(|| Alphabet::detect(&batch.letters)), ended))
+}

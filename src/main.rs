@@ -1,0 +1,5 @@
+//! The `seqrake` command.
+
+fn main() -> std::process::ExitCode {
+    seqrake::main()
+}

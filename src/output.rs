@@ -1,0 +1,17 @@
+//! Writing results: a file for each format, and a destination that never holds half a result.
+
+mod bgzf;
+pub(crate) mod counts;
+mod destination;
+mod fields;
+mod gff3;
+pub(crate) mod hits;
+mod interrupt;
+mod pretty;
+pub(crate) mod products;
+pub(crate) mod records;
+mod rows;
+
+pub(crate) use destination::{Destination, is_closed_pipe};
+pub(crate) use fields::file_field;
+pub(crate) use rows::Rows;

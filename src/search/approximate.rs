@@ -1,0 +1,8 @@
+//! Sites with insertions and deletions: where they end, which to report, and how they align.
+
+mod diagonals;
+mod myers;
+mod sites;
+
+pub(super) use diagonals::Diagonals;
+pub(super) use sites::SiteFinder;

@@ -1,0 +1,260 @@
+//! The facade: runs the engines over a text in steps that fit the cache, and verifies what they find.
+
+use std::{convert::Infallible, fmt, ops::Range};
+
+use fearless_simd::Level;
+
+use super::{
+    Builder, Pattern,
+    approximate::Diagonals,
+    engine::{Buffers, Candidates, Engine},
+    query::Queries,
+    text::{self, Text},
+    verify::Verifier,
+};
+use crate::{
+    Alphabet, Strand,
+    cigar::{Cigar, Operation},
+};
+
+/// A place where a pattern matches. Hits sort by start, end, pattern and strand.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[non_exhaustive]
+pub struct Hit {
+    /// The first position, from 0, on the forward strand.
+    pub start: usize,
+    /// The position after the last.
+    pub end: usize,
+    /// The pattern's index.
+    pub pattern: usize,
+    /// The strand on which the pattern reads.
+    pub strand: Strand,
+    /// Substitutions, insertions and deletions together.
+    pub errors: usize,
+}
+
+/// Patterns, prepared to be found in any number of sequences, from any number of threads.
+pub struct Searcher {
+    patterns: Vec<Pattern>,
+    queries: Queries,
+    engines: Vec<Box<dyn Engine>>,
+    level: Level,
+    /// The most starts in one step.
+    longest_step: usize,
+    /// A step with more candidates or hits than this is tried again in smaller ones.
+    step_capacity: usize,
+}
+
+/// The working memory of one thread.
+#[derive(Default)]
+pub(crate) struct Scratch {
+    text: Text,
+    buffers: Buffers,
+    candidates: Candidates,
+    verifier: Verifier,
+    hits: Vec<Hit>,
+    /// How many times the step is halved, while the text is dense with candidates.
+    halvings: u32,
+}
+
+/// The working memory for aligning hits.
+#[derive(Default)]
+pub(crate) struct Tracer {
+    diagonals: Diagonals,
+    cigar: Cigar,
+}
+
+impl Searcher {
+    /// Settings to start from.
+    pub fn builder() -> Builder {
+        Builder::default()
+    }
+
+    pub(super) fn new(
+        patterns: Vec<Pattern>,
+        queries: Queries,
+        engines: Vec<Box<dyn Engine>>,
+        level: Level,
+    ) -> Self {
+        let longest_step = (32 << 10).max(8 * (queries.longest + 8 * queries.rules.drift()));
+        Self { patterns, queries, engines, level, longest_step, step_capacity: 1 << 17 }
+    }
+
+    #[cfg(test)]
+    pub(crate) fn with_steps(self, longest_step: usize, step_capacity: usize) -> Self {
+        Self { longest_step, step_capacity, ..self }
+    }
+
+    #[cfg(test)]
+    pub(super) fn uses_seeds(&self) -> bool {
+        self.engines.iter().any(|engine| engine.is_seeded())
+    }
+
+    /// The patterns, in the order that [`Hit::pattern`] counts.
+    pub fn patterns(&self) -> &[Pattern] {
+        &self.patterns
+    }
+
+    pub(crate) fn alphabet(&self) -> Alphabet {
+        self.queries.rules.alphabet
+    }
+
+    /// How many of a pattern's last letters are searched for, ranges at their shortest.
+    pub(crate) fn bound_len(&self, pattern: usize) -> usize {
+        let query =
+            self.queries.find(pattern, Strand::Forward).or(self.queries.find(pattern, Strand::Reverse));
+        query.map_or(0, |query| self.queries.letters(query).len())
+    }
+
+    /// The letters needed before a start, and from it on, to judge the hits that start there. With
+    /// k indels a rival may end 2k from a hit, and each alignment may be k longer or shorter.
+    pub(crate) fn context(&self) -> (usize, usize) {
+        let drift = self.queries.rules.drift();
+        (4 * drift, self.queries.longest + 3 * drift)
+    }
+
+    /// Every hit in `sequence`, sorted. Case is ignored. A byte that is no letter matches nothing,
+    /// and no hit crosses a line feed.
+    pub fn find(&self, sequence: &[u8]) -> Vec<Hit> {
+        let mut all = Vec::new();
+        let Ok(()) = self.scan(sequence, 0..sequence.len(), &mut Scratch::default(), |hits| {
+            all.extend_from_slice(hits);
+            Ok::<_, Infallible>(())
+        });
+        all
+    }
+
+    /// How a hit that [`Self::find`] gave for `sequence` aligns, with the pattern as the query, in
+    /// the order of the forward strand and with gaps leftmost.
+    ///
+    /// # Panics
+    ///
+    /// If the hit is not from this searcher and this sequence.
+    pub fn cigar(&self, sequence: &[u8], hit: &Hit) -> Cigar {
+        self.trace(sequence, hit, &mut Tracer::default()).clone()
+    }
+
+    pub(crate) fn trace<'a>(&self, sequence: &[u8], hit: &Hit, tracer: &'a mut Tracer) -> &'a Cigar {
+        let Tracer { diagonals, cigar } = tracer;
+        cigar.clear();
+        let site = &sequence[hit.start..hit.end];
+        if hit.errors == 0 {
+            cigar.push(Operation::Match, site.len());
+            return cigar;
+        }
+        let query = self.queries.find(hit.pattern, hit.strand).expect("the hit is from this searcher");
+        let letters = self.queries.letters(query);
+        let matches =
+            |row: usize, column: usize| letters[row].contains(text::code(site[column], self.alphabet()));
+        if self.queries.rules.indels {
+            let (head, tail) = self.queries.head_and_tail(query);
+            let in_head = |row: usize, column: usize| matches(head.start + row, head.start + column);
+            cigar.push(Operation::Match, letters.len() - head.end);
+            diagonals.trace_back(head.len(), site.len() - tail.len(), hit.errors, in_head, cigar);
+            cigar.push(Operation::Match, head.start);
+            cigar.reverse();
+        } else {
+            (0..site.len()).for_each(|place| cigar.push(Operation::comparing(matches(place, place)), 1));
+        }
+        cigar
+    }
+
+    /// Hands `emit` the hits that start in `starts`, in order, a bounded number at a time. It is
+    /// called after every step, also one without hits.
+    pub(crate) fn scan<E>(
+        &self,
+        sequence: &[u8],
+        starts: Range<usize>,
+        scratch: &mut Scratch,
+        mut emit: impl FnMut(&[Hit]) -> Result<(), E>,
+    ) -> Result<(), E> {
+        let mut start = starts.start;
+        while start < starts.end {
+            let step = (self.longest_step >> scratch.halvings).clamp(1, starts.end - start);
+            let capacity = if step > 1 { self.step_capacity } else { usize::MAX };
+            let load = self.search_step(sequence, start..start + step, capacity, scratch);
+            if load >= capacity {
+                scratch.halvings += 1;
+                continue;
+            }
+            if load < self.step_capacity / 4 {
+                scratch.halvings = scratch.halvings.saturating_sub(1);
+            }
+            emit(&scratch.hits)?;
+            start += step;
+        }
+        Ok(())
+    }
+
+    /// Finds the hits that start in `starts`. Returns the number of candidates or hits, whichever is
+    /// greater; if that reaches `capacity`, some are missing.
+    fn search_step(
+        &self,
+        sequence: &[u8],
+        starts: Range<usize>,
+        capacity: usize,
+        scratch: &mut Scratch,
+    ) -> usize {
+        let Scratch { text, buffers, candidates, verifier, hits, .. } = scratch;
+        let ((before, after), drift) = (self.context(), self.queries.rules.drift());
+        let loaded = starts.start.saturating_sub(before)..(starts.end - 1 + after).min(sequence.len());
+        let padding = 64 + 6 * drift;
+        text.load(self.level, self.alphabet(), &sequence[loaded.clone()], padding, after + padding);
+        let first = starts.start - loaded.start + padding;
+        let owned = first..first + starts.len();
+
+        candidates
+            .reset(owned.start - 5 * drift..owned.end + 5 * drift + self.queries.farthest_anchor, capacity);
+        for engine in &self.engines {
+            engine.find(text, text.letters(), buffers, candidates);
+        }
+        let proposed = candidates.len();
+        hits.clear();
+        if proposed >= capacity {
+            return proposed;
+        }
+
+        let mut has_twins = false;
+        for group in candidates.sorted().chunk_by(|left, right| left.query() == right.query()) {
+            let query = self.queries.get(group[0].query());
+            has_twins |= query.is_twin;
+            verifier.verify(&self.queries, group, text.codes(), owned.clone(), |span, errors| {
+                if owned.contains(&span.start) {
+                    let start = span.start - first + starts.start;
+                    hits.push(Hit {
+                        start,
+                        end: start + span.len(),
+                        pattern: query.pattern as usize,
+                        strand: query.strand,
+                        errors,
+                    });
+                }
+                hits.len() < capacity
+            });
+            if hits.len() >= capacity {
+                return hits.len();
+            }
+        }
+        // The hits of each query are nearly in order, and this sort merges runs.
+        hits.sort();
+        if has_twins {
+            hits.dedup_by(|later, earlier| self.is_twin_of(later, earlier));
+        }
+        proposed.max(hits.len())
+    }
+
+    fn is_twin_of(&self, hit: &Hit, forward: &Hit) -> bool {
+        *forward == Hit { strand: Strand::Forward, ..*hit }
+            && self.queries.find(hit.pattern, hit.strand).is_some_and(|query| self.queries.get(query).is_twin)
+    }
+}
+
+impl fmt::Debug for Searcher {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut fields = formatter.debug_struct("Searcher");
+        fields
+            .field("patterns", &self.patterns.len())
+            .field("rules", &self.queries.rules)
+            .finish_non_exhaustive()
+    }
+}

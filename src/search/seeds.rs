@@ -1,0 +1,91 @@
+//! A lossless seed filter: one pass over the text serves any number of patterns.
+//!
+//! Each query is cut into pieces such that any hit leaves one piece with at most two errors. Every
+//! string of q letters that such a piece could appear as is a *key* in a table, and each position of
+//! the text is looked up there. Exact pieces longer than q store several shifted keys, so that only
+//! every few positions need looking up.
+
+mod keys;
+mod packing;
+mod plan;
+mod table;
+
+use std::ops::Range;
+
+use fearless_simd::Level;
+
+use super::{
+    Ambiguity,
+    engine::{Buffers, Candidates, Engine},
+    planes::Planes,
+    query::Queries,
+    text::{OTHER, Text},
+};
+use crate::alphabet::LetterSet;
+use packing::Packing;
+pub(super) use plan::Plan;
+use table::Table;
+
+pub(super) struct Seeds {
+    level: Level,
+    packing: Packing,
+    tables: Vec<Table>,
+    near_ambiguity: Option<NearAmbiguity>,
+}
+
+/// A key has room for one residue at each place. That loses nothing while an ambiguous text letter
+/// matches only if all its residues do; when one is enough, bit-planes search around such letters.
+struct NearAmbiguity {
+    planes: Planes,
+    residues: LetterSet,
+    reach: usize,
+}
+
+impl Seeds {
+    pub fn new(queries: &Queries, plan: &Plan, level: Level) -> Self {
+        let rules = queries.rules;
+        let packing = Packing::new(rules.alphabet);
+        let near_ambiguity = (rules.ambiguity == Ambiguity::Overlap).then(|| NearAmbiguity {
+            planes: Planes::new(queries, &plan.seeded().collect::<Vec<_>>(), level),
+            residues: rules.alphabet.residues(),
+            reach: queries.longest + rules.drift(),
+        });
+        Self { level, tables: plan.tables(queries, &packing), packing, near_ambiguity }
+    }
+}
+
+impl Engine for Seeds {
+    #[cfg(test)]
+    fn is_seeded(&self) -> bool {
+        true
+    }
+
+    fn find(&self, text: &Text, span: Range<usize>, buffers: &mut Buffers, out: &mut Candidates) {
+        self.packing.pack(self.level, &text.codes()[span.start..], span.len(), &mut buffers.bytes);
+        for table in &self.tables {
+            table.scan(self.level, &buffers.bytes, span.clone(), out);
+        }
+        if let Some(near) = &self.near_ambiguity {
+            near.find(text, span, buffers, out);
+        }
+    }
+}
+
+impl Engine for NearAmbiguity {
+    fn find(&self, text: &Text, span: Range<usize>, buffers: &mut Buffers, out: &mut Candidates) {
+        /// Bit-planes take this many positions at once anyway.
+        const WORTH_SKIPPING: usize = 512;
+        let codes = text.codes();
+        let is_ambiguous =
+            |&position: &usize| codes[position] < OTHER && !self.residues.contains(codes[position]);
+        let mut ambiguous = span.clone().filter(is_ambiguous).peekable();
+        while let Some(first) = ambiguous.next() {
+            let mut last = first;
+            while let Some(next) = ambiguous.next_if(|&next| next - last <= 2 * self.reach + WORTH_SKIPPING) {
+                last = next;
+            }
+            let around = first.saturating_sub(self.reach).max(span.start)..(last + self.reach).min(span.end);
+            self.planes.find(text, around, buffers, out);
+        }
+    }
+}

@@ -1,0 +1,278 @@
+//! Which queries are worth seeding, and how.
+//!
+//! Each table costs a pass over the text, and each key costs false candidates. Schemes are adopted
+//! greedily, on a sample of the queries, for as long as one lowers the estimated total.
+
+use std::collections::BTreeMap;
+
+use fearless_simd::Level;
+
+use super::{
+    keys::Keys,
+    packing::Packing,
+    table::{Entry, Table},
+};
+use crate::{
+    alphabet::LetterSet,
+    search::{
+        cost, planes,
+        query::{Queries, Rules},
+    },
+};
+
+const SAMPLE: usize = 64;
+const MOST_ERRORS: usize = 2;
+/// Keys in all tables together, unless there are so many queries that each gets only a few dozen.
+const KEY_BUDGET: usize = 24 << 20;
+
+/// The form of a piece.
+#[derive(Clone, Copy, Debug, PartialEq)]
+struct Shape {
+    errors: usize,
+    key_len: usize,
+    stride: usize,
+}
+
+impl Shape {
+    fn len(self) -> usize {
+        self.key_len + self.stride - 1
+    }
+}
+
+/// `count` pieces of one shape, and perhaps a last one with fewer errors.
+#[derive(Clone, Copy, Debug, PartialEq)]
+struct Scheme {
+    main: Shape,
+    count: usize,
+    last: Option<Shape>,
+}
+
+impl Scheme {
+    fn len(self) -> usize {
+        self.main.len() * self.count + self.last.map_or(0, Shape::len)
+    }
+
+    fn pass_cost(self) -> f64 {
+        let second_table = self.last.filter(|last| last.key_len != self.main.key_len);
+        cost::SEED_PROBE / self.main.stride as f64 + second_table.map_or(0.0, |_| cost::SEED_PROBE)
+    }
+
+    /// Gives each piece a share of the anchor, and within it the least degenerate place. Yields its
+    /// shape, its offset and the number of plain strings that it stands for.
+    fn place(self, weights: &Weights) -> impl Iterator<Item = (Shape, usize, f64)> {
+        let shapes = std::iter::repeat_n(self.main, self.count).chain(self.last);
+        shapes.scan(0, move |taken, shape| {
+            let share = |taken: usize| taken * weights.len() / self.len();
+            let offsets = share(*taken)..=share(*taken + shape.len()) - shape.len();
+            *taken += shape.len();
+            let mut best = (*offsets.start(), weights.of(*offsets.start(), shape.len()));
+            for offset in offsets.take_while(|_| !weights.is_plain) {
+                if weights.of(offset, shape.len()) < best.1 {
+                    best = (offset, weights.of(offset, shape.len()));
+                }
+            }
+            Some((shape, best.0, f64::from(best.1).exp2()))
+        })
+    }
+}
+
+/// The logarithm of the number of plain strings that each prefix of an anchor stands for.
+struct Weights {
+    sums: Vec<f32>,
+    is_plain: bool,
+}
+
+impl Weights {
+    fn new(anchor: &[LetterSet], packing: &Packing) -> Self {
+        let mut sums = Vec::with_capacity(anchor.len() + 1);
+        sums.push(0.0);
+        for (index, &set) in anchor.iter().enumerate() {
+            let symbols = packing.symbols_of(set);
+            sums.push(
+                sums[index]
+                    + if symbols.is_power_of_two() { 0.0 } else { (symbols.count_ones() as f32).log2() },
+            );
+        }
+        Self { is_plain: sums[anchor.len()] == 0.0, sums }
+    }
+
+    fn len(&self) -> usize {
+        self.sums.len() - 1
+    }
+
+    fn of(&self, offset: usize, len: usize) -> f32 {
+        self.sums[offset + len] - self.sums[offset]
+    }
+}
+
+struct Planner<'a> {
+    queries: &'a Queries,
+    rules: Rules,
+    packing: Packing,
+    level: Level,
+    text_len: f64,
+    most_keys: f64,
+}
+
+pub(in crate::search) struct Plan {
+    seeded: Vec<(Scheme, Vec<u32>)>,
+    /// The queries that are cheaper on bit-planes.
+    pub unseeded: Vec<u32>,
+}
+
+impl Plan {
+    /// `text_len` is a guess at how many letters each thread will search.
+    pub fn new(queries: &Queries, level: Level, text_len: u64) -> Self {
+        let planner = Planner {
+            queries,
+            rules: queries.rules,
+            packing: Packing::new(queries.rules.alphabet),
+            level,
+            text_len: text_len.max(1) as f64,
+            most_keys: (KEY_BUDGET / queries.ids().len().max(1)).max(48) as f64,
+        };
+        let mut plan = Self { seeded: Vec::new(), unseeded: queries.ids().collect() };
+        // A sample misses rare kinds of query, so those left over get a plan of their own.
+        loop {
+            let before = plan.unseeded.len();
+            let schemes = planner.choose(&plan.unseeded);
+            planner.assign(&schemes, &mut plan);
+            if before <= SAMPLE || plan.unseeded.len() * 10 > before * 9 {
+                return plan;
+            }
+        }
+    }
+
+    pub fn seeded(&self) -> impl Iterator<Item = u32> {
+        self.seeded.iter().flat_map(|(_, members)| members.iter().copied())
+    }
+
+    pub(super) fn tables(&self, queries: &Queries, packing: &Packing) -> Vec<Table> {
+        let mut tables = BTreeMap::<_, Vec<Entry>>::new();
+        let mut keys = Keys::new(packing, queries.rules.indels);
+        for (scheme, members) in &self.seeded {
+            for &query in members {
+                let anchor = queries.anchor(query);
+                for (shape, first, _) in scheme.place(&Weights::new(anchor, packing)) {
+                    let entries = tables.entry((shape.key_len, shape.stride)).or_default();
+                    for offset in first..first + shape.stride {
+                        let keys = keys.of(&anchor[offset..offset + shape.key_len], shape.errors);
+                        entries.extend(keys.iter().map(|&key| Entry { key, query, offset: offset as u32 }));
+                    }
+                }
+            }
+        }
+        let table =
+            |((key_len, stride), entries): (_, Vec<_>)| Table::new(packing.bits, key_len, stride, &entries);
+        tables.into_iter().map(table).collect()
+    }
+}
+
+impl Planner<'_> {
+    /// Every scheme whose pieces' errors, plus one each, add up to more than the errors allowed.
+    fn schemes(&self, longest: usize) -> Vec<Scheme> {
+        let key_lens = || 8 / self.packing.bits..=self.packing.longest_key();
+        let mut schemes = Vec::new();
+        for errors in 0..=MOST_ERRORS.min(self.rules.errors) {
+            let (count, rest) =
+                ((self.rules.errors + 1) / (errors + 1), (self.rules.errors + 1) % (errors + 1));
+            let strides: &[usize] = if errors == 0 { &[1, 2, 3, 4, 5, 6, 8, 12, 16] } else { &[1] };
+            for (key_len, &stride) in
+                key_lens().flat_map(|key_len| strides.iter().map(move |stride| (key_len, stride)))
+            {
+                let main = Shape { errors, key_len, stride };
+                let lasts = key_lens().take(if rest == 0 { 1 } else { key_len + 1 - key_lens().start() });
+                schemes.extend(lasts.map(|key_len| Scheme {
+                    main,
+                    count,
+                    last: rest.checked_sub(1).map(|errors| Shape { errors, key_len, stride: 1 }),
+                }));
+            }
+        }
+        schemes.retain(|scheme| scheme.len() <= longest);
+        schemes
+    }
+
+    /// What one query adds for each position of the text, the pass aside.
+    fn seed_cost(&self, scheme: Scheme, weights: &Weights) -> f64 {
+        if scheme.len() > weights.len() {
+            return f64::INFINITY;
+        }
+        let letters = cost::effective_letters(self.rules.alphabet);
+        let (mut keys, mut chance) = (0.0, 0.0);
+        for (shape, _, strings) in scheme.place(weights) {
+            let each_shift = strings * cost::neighbours(shape.key_len, shape.errors, self.rules);
+            keys += each_shift * shape.stride as f64;
+            chance += each_shift / letters.powi(shape.key_len as i32);
+        }
+        if keys > self.most_keys {
+            return f64::INFINITY;
+        }
+        chance * cost::candidate(weights.len(), self.rules) + keys * cost::SEED_KEY / self.text_len
+    }
+
+    fn plane_cost(&self, query: u32) -> f64 {
+        planes::plan(self.queries.anchor(query), self.rules, self.level).1
+    }
+
+    fn weights(&self, query: u32) -> Weights {
+        Weights::new(self.queries.anchor(query), &self.packing)
+    }
+
+    fn choose(&self, queries: &[u32]) -> Vec<Scheme> {
+        let sample_size = queries.len().min(SAMPLE);
+        let sample = || (0..sample_size).map(|index| queries[index * queries.len() / sample_size]);
+        let scale = queries.len() as f64 / sample_size as f64;
+        let on_planes: Vec<f64> = sample().map(|query| self.plane_cost(query) * scale).collect();
+        let weights: Vec<Weights> = sample().map(|query| self.weights(query)).collect();
+        let options: Vec<(Scheme, Vec<f64>)> =
+            (self.schemes(weights.iter().map(Weights::len).max().unwrap_or(0)).into_iter())
+                .map(|scheme| {
+                    (scheme, weights.iter().map(|weights| self.seed_cost(scheme, weights) * scale).collect())
+                })
+                .collect();
+
+        let total = |chosen: &[usize]| {
+            let cheapest = |query: usize| {
+                chosen.iter().map(|&option| options[option].1[query]).fold(on_planes[query], f64::min)
+            };
+            let passes = chosen.iter().map(|&option| options[option].0.pass_cost());
+            (0..sample_size).map(cheapest).chain(passes).sum::<f64>()
+        };
+        let mut chosen: Vec<usize> = Vec::new();
+        loop {
+            let added = (0..options.len()).map(|option| [&chosen[..], &[option]].concat());
+            let dropped = (0..chosen.len()).map(|index| [&chosen[..index], &chosen[index + 1..]].concat());
+            let rated = added.chain(dropped).map(|set| (total(&set), set));
+            match rated.min_by(|left, right| left.0.total_cmp(&right.0)) {
+                Some((cost, set)) if cost < total(&chosen) => chosen = set,
+                _ => return chosen.iter().map(|&option| options[option].0).collect(),
+            }
+        }
+    }
+
+    fn assign(&self, schemes: &[Scheme], plan: &mut Plan) {
+        if schemes.is_empty() {
+            return;
+        }
+        let mut members = vec![Vec::new(); schemes.len()];
+        // Plain queries of one length all fare alike.
+        let mut by_length = BTreeMap::new();
+        plan.unseeded.retain(|&query| {
+            let weights = self.weights(query);
+            let cheapest = || {
+                let costs = schemes.iter().map(|&scheme| self.seed_cost(scheme, &weights)).enumerate();
+                costs
+                    .min_by(|left, right| left.1.total_cmp(&right.1))
+                    .filter(|best| best.1 < self.plane_cost(query))
+            };
+            let best = if weights.is_plain {
+                *by_length.entry(weights.len()).or_insert_with(cheapest)
+            } else {
+                cheapest()
+            };
+            best.map(|(scheme, _)| members[scheme].push(query)).is_none()
+        });
+        plan.seeded.extend(schemes.iter().copied().zip(members));
+    }
+}
