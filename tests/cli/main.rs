@@ -1,0 +1,9 @@
+//! The program, run as its users run it.
+
+mod faults;
+mod formats;
+mod manual;
+mod motif;
+mod pcr;
+mod primer;
+mod sandbox;
