@@ -1,0 +1,87 @@
+"""Real sequences from Debian's example packages, and seeded inputs made from them."""
+
+import gzip
+import random
+import subprocess
+from pathlib import Path
+
+PACKAGED = {
+    "chrX.fa": ("smalt-examples", "hs37chrXtrunc.fa.gz"),
+    "contigs.fa": ("smalt-examples", "contigs.fa.gz"),
+    "k12.fa": ("ragout-examples", "MG1655-K12.fasta.gz"),
+    "mt-human.fa": ("minimap2", "MT-human.fa.gz"),
+    "mt-orangutan.fa": ("minimap2", "MT-orang.fa.gz"),
+    "proteins.fa": ("mmseqs2-examples", "DB.fasta.gz"),
+    "all-queries.fa": ("mmseqs2-examples", "QUERY.fasta.gz"),
+}
+
+# Emptying the folder makes everything anew.
+FINISHED = Path("datasets-finished")
+
+
+def records(path: str) -> list[tuple[str, str]]:
+    """Each record's ID and upper-case letters."""
+    parts = (record.partition("\n") for record in ("\n" + Path(path).read_text()).split("\n>")[1:])
+    return [(header.split()[0], lines.replace("\n", "").upper()) for header, _, lines in parts]
+
+
+def write_fasta(path: str, named: list[tuple[str, str]]) -> None:
+    Path(path).write_text("".join(f">{name}\n{letters}\n" for name, letters in named))
+
+
+def mutated(letters: str, rate: float, chance: random.Random) -> str:
+    """With equal shares of substitutions, insertions and deletions."""
+
+    def change(letter: str) -> str:
+        if chance.random() >= rate:
+            return letter
+        return chance.choice([chance.choice("ACGT".replace(letter, "")), letter + chance.choice("ACGT"), ""])
+
+    return "".join(map(change, letters))
+
+
+def unpack() -> None:
+    for name, (package, file) in PACKAGED.items():
+        paths = subprocess.check_output(["dpkg", "--listfiles", package], text=True).splitlines()
+        source = next(path for path in paths if path.endswith("/" + file))
+        Path(name).write_bytes(gzip.decompress(Path(source).read_bytes()))
+
+
+def make_search_inputs() -> None:
+    chance = random.Random(1)
+    for count, length in [(1000, 20), (100_000, 20), (96, 23)]:
+        patterns = ("".join(chance.choices("ACGT", k=length)) for _ in range(count))
+        Path(f"random-{count}.txt").write_text("\n".join(patterns) + "\n")
+    write_fasta("contigs-unwrapped.fa", records("contigs.fa"))
+    Path("16s.txt").write_text("16S AGAGTTTGATCMTGGCTCAG TACGGYTACCTTGTTACGACTT 22 5000\n")
+
+    chromosome = records("chrX.fa")[0][1]
+    write_fasta("long-pattern.fa", [("long", mutated(chromosome[30_000_000:30_001_100], 0.05, chance)[:1000])])
+    with open("reads.fq", "w") as reads:
+        for number in range(1_000_000):
+            start = chance.randrange(len(chromosome) - 150)
+            reads.write(f"@read{number}\n{chromosome[start : start + 150]}\n+\n{'I' * 150}\n")
+    subprocess.run(["pigz", "--keep", "--force", "reads.fq"], check=True)
+
+
+def make_alignment_inputs() -> None:
+    chance = random.Random(2)
+    genome = records("k12.fa")[0][1]
+    for name, length, rate in [("1m", 1_000_000, 0.01), ("100k", 100_000, 0.15)]:
+        write_fasta(f"{name}-target.fa", [("target", genome[:length])])
+        write_fasta(f"{name}-query.fa", [("query", mutated(genome[:length], rate, chance))])
+    pieces = [genome[start : start + 150] for start in range(0, 4_000_000, 40)]
+    write_fasta("short-target.fa", [(f"t{number}", piece) for number, piece in enumerate(pieces)])
+    write_fasta("short-query.fa", [(f"q{number}", mutated(piece, 0.05, chance)) for number, piece in enumerate(pieces)])
+    write_fasta("queries.fa", records("all-queries.fa")[:10])
+    for name in ["mt-human.fa", "mt-orangutan.fa"]:
+        write_fasta(name, records(name))
+
+
+def prepare() -> None:
+    """Fills the current folder."""
+    if not FINISHED.exists():
+        unpack()
+        make_search_inputs()
+        make_alignment_inputs()
+        FINISHED.touch()
