@@ -56,6 +56,15 @@ impl Cigar {
         }
     }
 
+    pub(crate) fn pop(&mut self) -> Option<(Operation, usize)> {
+        self.runs.pop()
+    }
+
+    /// The number of columns with this operation.
+    pub(crate) fn count(&self, wanted: Operation) -> usize {
+        self.runs().filter(|run| run.0 == wanted).map(|run| run.1).sum()
+    }
+
     pub(crate) fn clear(&mut self) {
         self.runs.clear();
     }

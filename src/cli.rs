@@ -1,5 +1,6 @@
 //! The command line: flags, a file for each command, and the exit status.
 
+mod align;
 mod common;
 mod console;
 mod manual;
@@ -21,6 +22,7 @@ Examples:
   seqrake motif -p GAATTC genome.fa.gz
   seqrake primer -p AGAGTTTGATCMTGGCTCAG -k 2 genome.fa
   seqrake pcr -F AGAGTTTGATCMTGGCTCAG -R TACGGYTACCTTGTTACGACTT genome.fa
+  seqrake align --mode local gene.fa genome.fa
 
 Coordinates are 0-based and half-open, as in BED. `seqrake COMMAND --help` tells more.";
 
@@ -39,6 +41,7 @@ enum Command {
     Motif(motif::Motif),
     Primer(primer::Primer),
     Pcr(pcr::Pcr),
+    Align(align::Align),
     Completions(manual::Completions),
     /// Print the manual page, in roff
     #[command(after_help = "Example:\n  seqrake man | man -l -")]
@@ -72,6 +75,7 @@ fn run(Cli { command, common }: Cli) -> Result<()> {
         Command::Motif(motif) => motif.run(&common),
         Command::Primer(primer) => primer.run(&common),
         Command::Pcr(pcr) => pcr.run(&common),
+        Command::Align(align) => align.run(&common),
         Command::Completions(completions) => completions.run(&common),
         Command::Man => manual::print_page(&common),
     }

@@ -1,7 +1,7 @@
 //! Exact, fast sequence analysis: the library under the `seqrake` command.
 //!
-//! [`input`] reads FASTA and FASTQ, and [`search`] finds motifs and primers. Algorithms take
-//! sequences as `&[u8]`, ignore case, and give 0-based, half-open coordinates on the forward strand.
+//! [`input`] reads FASTA and FASTQ, [`search`] finds motifs and primers, and [`align`] aligns pairs.
+//! Algorithms take sequences as `&[u8]`, ignore case, and give 0-based, half-open coordinates on the forward strand.
 //!
 //! ```
 //! use seqrake::{Alphabet, input::Reader, search::{Pattern, Searcher}};
@@ -16,6 +16,7 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+pub mod align;
 mod alphabet;
 mod character;
 mod cigar;

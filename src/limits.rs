@@ -16,3 +16,5 @@ pub(crate) const PRODUCT_LENGTH: usize = 10_000_000;
 pub(crate) const HEADER_BYTES: usize = 16 << 20;
 /// Worker threads.
 pub(crate) const THREADS: usize = 1_024;
+/// The size of a score or penalty. With it, 64 bits hold the score of any two sequences in memory.
+pub(crate) const SCORE: u32 = 1_000_000;

@@ -1,5 +1,6 @@
 //! Writing results: a file for each format, and a destination that never holds half a result.
 
+pub(crate) mod alignments;
 mod bgzf;
 pub(crate) mod counts;
 mod destination;
@@ -11,6 +12,7 @@ mod pretty;
 pub(crate) mod products;
 pub(crate) mod records;
 mod rows;
+pub(crate) mod sam;
 
 pub(crate) use destination::{Destination, is_closed_pipe};
 pub(crate) use fields::file_field;

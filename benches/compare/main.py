@@ -3,6 +3,7 @@
 import os
 import sys
 
+import alignments
 import datasets
 import searches
 from measure import median_seconds, peak_megabytes
@@ -10,7 +11,7 @@ from measure import median_seconds, peak_megabytes
 
 def main() -> None:
     folder, *wanted = sys.argv[1:]
-    rows = [*searches.ROWS]
+    rows = [*searches.ROWS, *alignments.ROWS]
     if unknown := set(wanted) - {row.name for row in rows}:
         raise SystemExit(f"no such rows: {', '.join(sorted(unknown))}")
     os.chdir(folder)

@@ -28,7 +28,7 @@ impl Console {
         self.bar(total_bytes, template)
     }
 
-    fn bar(self, total: Option<u64>, template: &str) -> ProgressBar {
+    pub fn bar(self, total: Option<u64>, template: &str) -> ProgressBar {
         if self.is_quiet || !io::stderr().is_terminal() {
             return ProgressBar::hidden();
         }

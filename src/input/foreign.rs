@@ -70,6 +70,7 @@ pub(super) fn refuse_binary(head: &[u8]) -> Result<(), Problem> {
 
 /// Refuses text in a format other than FASTA and FASTQ.
 pub(super) fn refuse_other_text(head: &[u8]) -> Result<(), Problem> {
+    let head = &head[..head.len().min(HEAD_BYTES)];
     refuse(TEXT, head.strip_prefix(UTF8_MARK).unwrap_or(head).trim_ascii_start())
 }
 

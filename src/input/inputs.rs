@@ -8,7 +8,7 @@ use std::{
     sync::Mutex,
 };
 
-use super::{Cancel, Error, Fault, Problem, STDIN, Source, batch::Batch, parser::Parser};
+use super::{Cancel, Error, Fault, Problem, Reader, STDIN, Source, batch::Batch, parser::Parser};
 use crate::{Alphabet, alphabet::DETECTION_SAMPLE, simd};
 
 struct Input {
@@ -85,41 +85,50 @@ impl Inputs {
         }
     }
 
+    /// The whole records of one input.
+    pub fn records(&self, file: usize, keep_qualities: bool) -> Result<Reader, Error> {
+        let source = self.open(file).map_err(|problem| Error::new(self.path(file), problem))?;
+        Ok(Reader::new(self.path(file), source, simd::level(), keep_qualities))
+    }
+
     /// The alphabet of the first input that has letters.
     pub fn detect_alphabet(&mut self) -> Result<Option<Alphabet>, Error> {
         for file in 0..self.len() {
-            let mut source = self.open(file).map_err(|problem| Error::new(self.path(file), problem))?;
-            let (alphabet, ended) =
-                preview_alphabet(&mut source).map_err(|fault| Error::new(self.path(file), fault))?;
-            if alphabet.is_some() || self.is_pipe(file) {
-                self.keep_open(file, source);
-            }
+            let (letters, ended) = self.preview(file)?;
             // The writer of an unfinished pipe may never get to the next one.
-            if alphabet.is_some() || !ended {
-                return Ok(alphabet);
+            if !letters.is_empty() || !ended {
+                return Ok((!letters.is_empty()).then(|| Alphabet::detect(&letters)));
             }
         }
         Ok(None)
     }
+
+    /// The first letters of an input, and whether it was seen to its end. It can still be read whole.
+    pub fn preview(&mut self, file: usize) -> Result<(Vec<u8>, bool), Error> {
+        let mut source = self.open(file).map_err(|problem| Error::new(self.path(file), problem))?;
+        let (letters, ended) =
+            first_letters(&mut source).map_err(|fault| Error::new(self.path(file), fault))?;
+        if !letters.is_empty() || self.is_pipe(file) {
+            self.keep_open(file, source);
+        }
+        Ok((letters, ended))
+    }
 }
 
-/// The alphabet if any letter was seen, and whether the source was seen to its end.
-fn preview_alphabet(source: &mut Source) -> Result<(Option<Alphabet>, bool), Fault> {
+fn first_letters(source: &mut Source) -> Result<(Vec<u8>, bool), Fault> {
     /// What is previewed stays in memory, so the search for letters has to stop somewhere.
     const LONGEST_PREVIEW: usize = 4 << 20;
     let (mut parser, mut batch) = (Parser::new(simd::level(), false), Batch::default());
-    let (mut previewed, mut letters, mut ended) = (0, 0, false);
-    while !ended && letters < DETECTION_SAMPLE && previewed < LONGEST_PREVIEW {
+    let (mut previewed, mut letters, mut ended) = (0, Vec::new(), false);
+    while !ended && letters.len() < DETECTION_SAMPLE && previewed < LONGEST_PREVIEW {
         let bytes = source.preview()?;
         ended = bytes.is_none();
         previewed += bytes.map_or(0, <[u8]>::len);
         let seen = batch.letters.len();
         parser.push(bytes.unwrap_or_default(), ended, &mut batch)?;
-        letters += batch.letters[seen..]
-            .iter()
-            .filter(|byte| byte.is_ascii_alphabetic())
-            .take(DETECTION_SAMPLE)
-            .count();
+        letters.extend(
+            batch.letters[seen..].iter().filter(|byte| byte.is_ascii_alphabetic()).take(DETECTION_SAMPLE),
+        );
     }
-    Ok(((letters > 0).then(|| Alphabet::detect(&batch.letters)), ended))
+    Ok((letters, ended))
 }

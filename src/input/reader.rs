@@ -17,6 +17,8 @@ use crate::simd;
 pub struct Record {
     header: Vec<u8>,
     sequence: Vec<u8>,
+    /// Empty unless the reader was asked to keep them.
+    pub(crate) qualities: Vec<u8>,
 }
 
 impl Record {
@@ -64,14 +66,19 @@ impl Reader {
     pub fn open(path: impl AsRef<Path>) -> Result<Self, Error> {
         let path = path.as_ref();
         let source = Source::open(path, &Cancel::default()).map_err(|problem| Error::new(path, problem))?;
-        Ok(Self::new(path, source, simd::level()))
+        Ok(Self::new(path, source, simd::level(), false))
     }
 
-    pub(super) fn new(path: &Path, source: Source, level: fearless_simd::Level) -> Self {
+    pub(super) fn new(
+        path: &Path,
+        source: Source,
+        level: fearless_simd::Level,
+        keep_qualities: bool,
+    ) -> Self {
         Self {
             path: path.into(),
             source,
-            parser: Parser::new(level, false),
+            parser: Parser::new(level, keep_qualities),
             block: Block::default(),
             batch: Batch::default(),
             unfinished: Batch::default(),
@@ -121,9 +128,10 @@ impl Iterator for Reader {
             }
         }
         let header = self.batch.header(self.next).to_vec();
+        let qualities = self.batch.quality(self.next).to_vec();
         let sequence = self.take_sequence(self.next);
         self.next += 1;
-        Some(Ok(Record { header, sequence }))
+        Some(Ok(Record { header, sequence, qualities }))
     }
 }
 

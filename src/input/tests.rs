@@ -14,7 +14,7 @@ type Records = Vec<(Vec<u8>, Vec<u8>)>;
 fn read(bytes: &[u8]) -> Result<Records, String> {
     let read_with = |(level, block_bytes)| {
         let source = Source::from_reader(Cursor::new(bytes.to_vec())).unwrap().with_block_bytes(block_bytes);
-        let records = Reader::new(Path::new("in"), source, level)
+        let records = Reader::new(Path::new("in"), source, level, false)
             .map(|record| record.map_err(|error| error.to_string()));
         records
             .map(|record| record.map(|record| (record.header().to_vec(), record.sequence().to_vec())))
@@ -180,6 +180,11 @@ fn a_damaged_file_gets_one_verdict_however_it_is_cut() {
 }
 
 #[test]
+fn a_late_signature_is_only_a_comment() {
+    assert_eq!(read(format!("{}#NEXUS\n>a\nA", " ".repeat(85)).as_bytes()), records(&[("a", "A")]));
+}
+
+#[test]
 fn utf16_is_read_with_or_without_its_mark() {
     for text in ["\u{feff}>sé x\r\nGAT\r\nTACA", ">sé x\nGATTACA\n", "\u{feff}@sé x\nGATTACA\n+\nIIIIIII\n"]
     {
@@ -255,7 +260,8 @@ fn a_changed_byte_in_a_stream_is_never_misread() {
             let mut damaged = file.clone();
             damaged[place] ^= 0x10;
             let source = Source::from_reader(Cursor::new(damaged)).unwrap();
-            let records: Result<Vec<_>, _> = Reader::new(Path::new("in"), source, simd::level()).collect();
+            let records: Result<Vec<_>, _> =
+                Reader::new(Path::new("in"), source, simd::level(), false).collect();
             assert!(
                 records.ok().is_none_or(|records| records.len() == 1 && records[0].sequence() == &plain[3..]),
                 "byte {place}"

@@ -1,5 +1,6 @@
 //! The program, run as its users run it.
 
+mod align;
 mod faults;
 mod formats;
 mod manual;

@@ -1,0 +1,197 @@
+//! The kernel for unit costs: Myers' bit-vector algorithm, with 64 rows in each lane.
+//!
+//! Each word of rows runs one column behind the word above, and the top word is in the highest lane.
+//! Letters are compared by the bits of their codes, since each lane is at another column.
+
+use fearless_simd::{Level, dispatch, prelude::*};
+
+use super::{Kernel, Tile};
+use crate::align::{path::Choices, scoring::CODES};
+
+/// Vectors of words in a pass. Two hide most of the latency of a step.
+const VECTORS: usize = 2;
+const MOST_WORDS: usize = 8 * VECTORS;
+const MOST_BITS: usize = 5;
+/// Steps whose letters are spread into masks at a time.
+const CHUNK: usize = 256;
+
+pub(in crate::align) struct Unit {
+    level: Level,
+    words: usize,
+    /// The letters in use, numbered from zero, so that DNA needs only two bits.
+    numbers: [u8; CODES],
+    bits: usize,
+}
+
+#[derive(Default)]
+pub(in crate::align) struct Trace {
+    /// For each pass and step: the words of `by_pair`, then those of `by_insertion`.
+    masks: Vec<u64>,
+    words: usize,
+    pass_len: usize,
+}
+
+impl Unit {
+    /// For these sequences, or any parts of them.
+    pub fn new(level: Level, query: &[u8], target: &[u8]) -> Self {
+        let present =
+            query.iter().chain(target).fold(0_u32, |present, &code| present | 1 << (code % CODES as u8));
+        let numbers = std::array::from_fn(|code| (present & ((1 << code) - 1)).count_ones() as u8);
+        let bits = present.count_ones().next_power_of_two().ilog2() as usize;
+        Self { level, words: VECTORS * crate::simd::vector_bytes(level) / 8, numbers, bits }
+    }
+
+    fn run<const TRACE: bool>(&self, tile: Tile<'_>, edge: &mut [i8], trace: &mut Trace) {
+        debug_assert_eq!((tile.left_first, tile.left_later), (0, 0), "the left edge is never free");
+        for (index, query) in tile.query.chunks(64 * self.words).enumerate() {
+            let masks = &mut trace.masks[index * trace.pass_len..];
+            match self.bits {
+                0..=2 => {
+                    dispatch!(self.level, simd => self.sweep_pass::<_, 2, TRACE>(simd, query, tile.target, edge, masks))
+                }
+                3 => {
+                    dispatch!(self.level, simd => self.sweep_pass::<_, 3, TRACE>(simd, query, tile.target, edge, masks))
+                }
+                _ => {
+                    dispatch!(self.level, simd => self.sweep_pass::<_, MOST_BITS, TRACE>(simd, query, tile.target, edge, masks))
+                }
+            }
+        }
+    }
+
+    /// For each bit of the letters' numbers, the rows that have it; the top word last.
+    #[inline(always)]
+    fn planes<S: Simd, const BITS: usize>(&self, simd: S, query: &[u8]) -> [[u64; MOST_WORDS]; BITS] {
+        let (mut planes, numbers) = ([[0; MOST_WORDS]; BITS], crate::simd::Lookup::new(simd, &self.numbers));
+        for (word, codes) in query.chunks(64).enumerate() {
+            let mut padded = [0; 64];
+            padded[..codes.len()].copy_from_slice(codes);
+            let numbers = numbers.get(SimdBase::from_slice(simd, &padded));
+            for (bit, plane) in planes.iter_mut().enumerate() {
+                plane[self.words - 1 - word] = (numbers & (1 << bit)).simd_ne(0).to_bitmask();
+            }
+        }
+        planes
+    }
+
+    #[inline(always)]
+    fn sweep_pass<S: Simd, const BITS: usize, const TRACE: bool>(
+        &self,
+        simd: S,
+        query: &[u8],
+        target: &[u8],
+        edge: &mut [i8],
+        masks: &mut [u64],
+    ) {
+        let (lanes, words) = (S::u64s::LEN, VECTORS * S::u64s::LEN);
+        let planes = self.planes::<S, BITS>(simd, query);
+        let (zero, ones) = (S::u64s::splat(simd, 0), S::u64s::splat(simd, u64::MAX));
+        // Where the distance rises or falls down a column, and where it grew or shrank along a row.
+        let (mut rises, mut falls, mut grew, mut shrank) =
+            ([ones; VECTORS], [zero; VECTORS], [zero; VECTORS], [zero; VECTORS]);
+        let (lag, last_bit) = ((query.len() - 1) / 64, (query.len() - 1) % 64);
+        let last_word = words - 1 - lag;
+
+        // Entry i is for the column at which the lowest lane is in step i of the chunk.
+        let mut letters = [[0_u64; CHUNK + MOST_WORDS]; BITS];
+        let mut begun = [0_u64; CHUNK + MOST_WORDS];
+        let steps = edge.len() + lag;
+        for first in (0..steps).step_by(CHUNK) {
+            let skipped = (words - 1).saturating_sub(first);
+            let columns = (first + skipped + 1 - words).min(target.len())..(first + CHUNK).min(target.len());
+            for (index, &code) in target[columns].iter().enumerate() {
+                let number = u64::from(self.numbers[usize::from(code) % CODES]);
+                for (bit, letters) in letters.iter_mut().enumerate() {
+                    letters[(skipped + index) % (CHUNK + MOST_WORDS)] = (number >> bit & 1).wrapping_sub(1);
+                }
+            }
+            begun[skipped..2 * words].fill(u64::MAX);
+
+            for step in first..steps.min(first + CHUNK) {
+                // A rise of one in the gain is no change in the distance.
+                let rise = edge.get(step).copied().unwrap_or(1);
+                let from_edge = [u64::from(rise == 0), u64::from(rise == 2)];
+                let (mut grew_out, mut shrank_out) = ([0; MOST_WORDS], [0; MOST_WORDS]);
+                for vector in 0..VECTORS {
+                    let (above_grew, above_shrank) = match vector + 1 {
+                        VECTORS => (S::u64s::splat(simd, from_edge[0]), S::u64s::splat(simd, from_edge[1])),
+                        next => (grew[next], shrank[next]),
+                    };
+                    let (grew_in, shrank_in) =
+                        (grew[vector].slide::<1>(above_grew), shrank[vector].slide::<1>(above_shrank));
+                    let (at, offset) = (vector * lanes, step - first + vector * lanes);
+                    let mut equal = if step < words {
+                        S::u64s::from_slice(simd, &begun[offset..offset + lanes])
+                    } else {
+                        ones
+                    };
+                    for (plane, letters) in planes.iter().zip(&letters) {
+                        equal &= S::u64s::from_slice(simd, &plane[at..at + lanes])
+                            ^ S::u64s::from_slice(simd, &letters[offset..offset + lanes]);
+                    }
+
+                    let (vertical, seeds) = (equal | falls[vector], equal | shrank_in);
+                    let horizontal = (((seeds & rises[vector]) + rises[vector]) ^ rises[vector]) | seeds;
+                    let (now_grew, now_shrank) =
+                        (falls[vector] | !(horizontal | rises[vector]), rises[vector] & horizontal);
+                    let (grew_above, shrank_above) =
+                        ((now_grew << 1) | grew_in, (now_shrank << 1) | shrank_in);
+                    (rises[vector], falls[vector]) =
+                        (shrank_above | !(vertical | grew_above), grew_above & vertical);
+                    (grew[vector], shrank[vector]) = (now_grew >> 63, now_shrank >> 63);
+
+                    now_grew.store_slice(&mut grew_out[at..at + lanes]);
+                    now_shrank.store_slice(&mut shrank_out[at..at + lanes]);
+                    if TRACE {
+                        (equal | !(horizontal | vertical))
+                            .store_slice(&mut masks[2 * step * words + at..][..lanes]);
+                        rises[vector].store_slice(&mut masks[(2 * step + 1) * words + at..][..lanes]);
+                    }
+                }
+                if let Some(bottom) = edge.get_mut(step.wrapping_sub(lag)) {
+                    *bottom = 1 + (shrank_out[last_word % MOST_WORDS] >> last_bit & 1) as i8
+                        - (grew_out[last_word % MOST_WORDS] >> last_bit & 1) as i8;
+                }
+            }
+        }
+    }
+}
+
+impl Kernel for Unit {
+    type Cell = i8;
+    type Trace = Trace;
+    const ROWS: usize = 64 * MOST_WORDS;
+
+    fn cell(&self, rise: i64) -> i8 {
+        rise as i8
+    }
+
+    #[inline]
+    fn rise(cell: i8) -> i64 {
+        cell.into()
+    }
+
+    fn descent(_: i8) -> i64 {
+        0
+    }
+
+    fn sweep(&self, tile: Tile<'_>, edge: &mut [i8]) {
+        self.run::<false>(tile, edge, &mut Trace::default());
+    }
+
+    fn trace(&self, tile: Tile<'_>, edge: &mut [i8], trace: &mut Trace) {
+        (trace.words, trace.pass_len) = (self.words, 2 * self.words * (tile.target.len() + self.words));
+        let len = trace.pass_len * tile.query.len().div_ceil(64 * self.words);
+        if trace.masks.len() < len {
+            trace.masks.resize(len, 0);
+        }
+        self.run::<true>(tile, edge, trace);
+    }
+
+    #[inline]
+    fn choices(trace: &Trace, row: usize, column: usize) -> Choices {
+        let (pass, word) = ((row / 64) >> trace.words.ilog2(), (row / 64) & (trace.words - 1));
+        let at = pass * trace.pass_len + 2 * (column + word) * trace.words + trace.words - 1 - word;
+        Choices::of_lane([trace.masks[at], trace.masks[at + trace.words], 0, 0], row % 64)
+    }
+}

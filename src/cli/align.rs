@@ -1,0 +1,239 @@
+//! `seqrake align`: its flags, and what they mean for the inputs at hand.
+
+mod progress;
+mod run;
+
+use std::path::{Path, PathBuf};
+
+use anyhow::{Context, Result, bail};
+use clap::{Args, ValueEnum};
+
+use super::{
+    common::{Common, StrandFlag, between},
+    usage,
+};
+use crate::{
+    Alphabet, Strands,
+    align::{Aligner, Mode, Scoring},
+    input::{self, Inputs},
+    output::{alignments, sam},
+};
+use run::{Run, Sequence};
+
+const EXAMPLES: &str = "\
+Examples:
+  seqrake align --format pretty gene.fa homologue.fa
+  seqrake align --mode local --score-only --top 5 proteins.fa database.fa.gz
+  seqrake align --mode semiglobal --edit --strand both --format sam reads.fq plasmid.fa";
+
+const QUERY: usize = 0;
+const TARGET: usize = 1;
+
+/// Align every query to every target, optimally
+#[derive(Args)]
+#[command(after_help = EXAMPLES)]
+pub(super) struct Align {
+    /// FASTA or FASTQ, plain or compressed; - is standard input
+    query: PathBuf,
+    /// Likewise
+    target: PathBuf,
+    /// Which parts must be aligned
+    #[arg(long, value_enum, default_value = "global")]
+    mode: ModeFlag,
+    /// The strand of the query; both keeps the better one
+    #[arg(long, value_enum, default_value = "forward")]
+    strand: StrandFlag,
+    /// Align the first query to the first target, the second to the second, and so on
+    #[arg(long, conflicts_with = "top")]
+    paired: bool,
+    /// Keep each query's N best targets, the best first
+    #[arg(long, value_name = "N", value_parser = between(1, u32::MAX as usize))]
+    top: Option<usize>,
+    /// Print only query, target, strand and score, which is faster
+    #[arg(long)]
+    score_only: bool,
+    /// How to print the alignments
+    #[arg(long, value_enum, default_value = "tsv")]
+    format: FormatFlag,
+    #[command(flatten)]
+    scores: ScoreFlags,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Scores")]
+struct ScoreFlags {
+    /// What equal letters earn [DNA default: 2]
+    #[arg(long = "match", value_name = "N", allow_negative_numbers = true, value_parser = size)]
+    reward: Option<u32>,
+    /// What unequal letters cost [DNA default: 3]
+    #[arg(long, value_name = "N", allow_negative_numbers = true, value_parser = size)]
+    mismatch: Option<u32>,
+    /// A gap of length L costs this plus L times --gap-extend [default: 5 for DNA, 11 for protein]
+    #[arg(long, value_name = "N", allow_negative_numbers = true, value_parser = size)]
+    gap_open: Option<u32>,
+    /// What each letter of a gap costs [default: 2 for DNA, 1 for protein]
+    #[arg(long, value_name = "N", allow_negative_numbers = true, value_parser = size)]
+    gap_extend: Option<u32>,
+    /// BLOSUM30, 45 or 62, PAM40, 120, 200 or 250, or a file in NCBI's layout [protein default: BLOSUM62]
+    #[arg(long, value_name = "NAME|FILE", conflicts_with_all = ["reward", "mismatch"])]
+    matrix: Option<PathBuf>,
+    /// Unit costs: the score is the negated edit distance
+    #[arg(long, conflicts_with_all = ["reward", "mismatch", "gap_open", "gap_extend", "matrix"])]
+    edit: bool,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+enum ModeFlag {
+    /// All of both sequences
+    Global,
+    /// The best-scoring part of each
+    Local,
+    /// All of the query, anywhere in the target
+    Semiglobal,
+    /// End gaps are free on both
+    Overlap,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+enum FormatFlag {
+    /// Positions, score, counts of columns, identity and CIGAR
+    Tsv,
+    /// PAF, with the tags NM, AS and cg
+    Paf,
+    /// SAM, for DNA
+    Sam,
+    /// Wrapped and numbered, for people
+    Pretty,
+    /// The two aligned sequences, with gaps
+    Fasta,
+}
+
+fn size(text: &str) -> Result<u32, &'static str> {
+    text.parse().or(Err("give a whole number from 0 to 1000000; penalties are positive, and fractions need all scores scaled up"))
+}
+
+impl ScoreFlags {
+    fn matrix_name(&self) -> Option<&str> {
+        self.matrix.as_ref()?.to_str().filter(|name| Scoring::is_matrix_name(name))
+    }
+
+    fn matrix_file(&self) -> Option<&Path> {
+        self.matrix.as_deref().filter(|_| self.matrix_name().is_none())
+    }
+
+    fn scoring(&self, alphabet: Alphabet) -> Result<Scoring> {
+        if self.edit {
+            return Ok(Scoring::edit());
+        }
+        let mut scoring = Scoring::for_alphabet(alphabet);
+        let (open, extend) = scoring.gaps();
+        scoring = scoring
+            .with_gaps(self.gap_open.unwrap_or(open), self.gap_extend.unwrap_or(extend))
+            .map_err(usage)?;
+        match &self.matrix {
+            Some(path) if self.matrix_file().is_some() && path.exists() => scoring
+                .with_matrix(&input::read_text(path)?)
+                .with_context(|| format!("matrix {}", path.display())),
+            Some(name) => scoring
+                .with_named_matrix(&name.to_string_lossy())
+                .map_err(|error| usage(format!("{error}, nor a file"))),
+            None if self.reward.is_none() && self.mismatch.is_none() => Ok(scoring),
+            None => match (
+                self.reward.unwrap_or(Scoring::DNA_MATCH),
+                self.mismatch.unwrap_or(Scoring::DNA_MISMATCH),
+            ) {
+                (0, 0) => {
+                    Err(usage("with --match 0 and --mismatch 0, equal and unequal letters score alike"))
+                }
+                (reward, penalty) => scoring.with_matches(reward, penalty).map_err(usage),
+            },
+        }
+    }
+}
+
+impl Align {
+    pub fn run(self, common: &Common) -> Result<()> {
+        let mut inputs = Inputs::new(vec![self.query.clone(), self.target.clone()])?;
+        let alphabet = common.alphabet().map_or_else(|| self.detect_alphabet(&mut inputs), Ok)?;
+        self.check(alphabet)?;
+        let mode = match self.mode {
+            ModeFlag::Global => Mode::Global,
+            ModeFlag::Local => Mode::Local,
+            ModeFlag::Semiglobal => Mode::Semiglobal,
+            ModeFlag::Overlap => Mode::Overlap,
+        };
+        let run = Run {
+            aligner: Aligner::new(alphabet, mode, self.scores.scoring(alphabet)?),
+            alphabet,
+            strands: if alphabet == Alphabet::Dna { self.strand.into() } else { Strands::Forward },
+            needs_positive_score: mode == Mode::Local,
+            top: self.top,
+            format: (!self.score_only).then_some(match self.format {
+                FormatFlag::Tsv => alignments::Format::Tsv,
+                FormatFlag::Paf => alignments::Format::Paf,
+                FormatFlag::Sam => alignments::Format::Sam,
+                FormatFlag::Pretty => alignments::Format::Pretty,
+                FormatFlag::Fasta => alignments::Format::Fasta,
+            }),
+            progress: progress::Progress::new(common.console()),
+        };
+
+        let is_sam = self.format == FormatFlag::Sam;
+        let (queries, targets) = (inputs.records(QUERY, is_sam)?, inputs.records(TARGET, false)?);
+        let mut targets = targets.map(|record| record.map(|record| run.prepare_target(record)));
+        // Pairs are streamed, unless SAM needs every target's name first.
+        let held: Vec<Sequence> =
+            if self.paired && !is_sam { Vec::new() } else { targets.by_ref().collect::<Result<_, _>>()? };
+        let header = match self.format {
+            _ if self.score_only => alignments::SCORE_HEADER.into(),
+            FormatFlag::Tsv => alignments::HEADER.into(),
+            FormatFlag::Sam => sam::header(held.iter().map(|target| &target.record))?,
+            _ => String::new(),
+        };
+        let mut destination = common.open_output(&header, inputs.paths().chain(self.scores.matrix_file()))?;
+        if self.paired {
+            run.one_to_one(
+                queries,
+                held.into_iter().map(Ok).chain(targets),
+                [&self.query, &self.target],
+                &mut destination,
+            )?;
+        } else {
+            run.all_against_all(queries, &held, &mut destination)?;
+        }
+        destination.finish()
+    }
+
+    /// Protein if either input looks like it, or a protein matrix is asked for.
+    fn detect_alphabet(&self, inputs: &mut Inputs) -> Result<Alphabet> {
+        let samples = [inputs.preview(QUERY)?.0, inputs.preview(TARGET)?.0];
+        if samples.iter().all(|letters| Alphabet::detect(letters) == Alphabet::Dna) {
+            return Ok(if self.scores.matrix_name().is_some() { Alphabet::Protein } else { Alphabet::Dna });
+        }
+        if let Some(file) = samples.iter().position(|letters| Alphabet::Protein.is_contradicted_by(letters)) {
+            bail!(
+                "{} is DNA but {} is protein; give --alphabet to align them all the same",
+                inputs.path(file).display(),
+                inputs.path(1 - file).display()
+            );
+        }
+        Ok(Alphabet::Protein)
+    }
+
+    fn check(&self, alphabet: Alphabet) -> Result<()> {
+        let is_protein = alphabet == Alphabet::Protein;
+        let earns_nothing = self.scores.edit || self.scores.reward == Some(0);
+        let problem = if self.score_only && self.format != FormatFlag::Tsv {
+            "--score-only prints its own table, and cannot be combined with --format"
+        } else if earns_nothing && matches!(self.mode, ModeFlag::Local | ModeFlag::Overlap) {
+            "when a match earns nothing, as with --edit, the best local or overlap alignment is empty; try --mode semiglobal"
+        } else if is_protein && self.format == FormatFlag::Sam {
+            "SAM is for DNA; use --format paf for proteins"
+        } else if is_protein && matches!(self.strand, StrandFlag::Reverse) {
+            "proteins have no reverse strand"
+        } else {
+            return Ok(());
+        };
+        Err(usage(problem))
+    }
+}
