@@ -16,14 +16,19 @@ const COLUMNS: usize = 4;
 
 /// The sequences side by side: a vector for each position, `padding` past their ends.
 fn interleave<'a>(
-    sequences: impl Iterator<Item = &'a [u8]>,
+    sequences: impl Iterator<Item = &'a [u8]> + Clone,
     lanes: usize,
     len: usize,
     padding: u8,
 ) -> Vec<u8> {
     let mut codes = vec![padding; lanes * len];
-    for (lane, sequence) in sequences.enumerate() {
-        codes.chunks_exact_mut(lanes).zip(sequence).for_each(|(vector, &code)| vector[lane] = code);
+    // Every sequence writes to every line of the cache, so they go in stretches that stay there.
+    const STRETCH: usize = 256;
+    for (start, stretch) in (0..).step_by(STRETCH).zip(codes.chunks_mut(STRETCH * lanes)) {
+        for (lane, sequence) in sequences.clone().enumerate() {
+            let sequence = sequence.get(start..).unwrap_or_default();
+            stretch.chunks_exact_mut(lanes).zip(sequence).for_each(|(vector, &code)| vector[lane] = code);
+        }
     }
     codes
 }
@@ -79,8 +84,10 @@ fn best_local<S: Simd>(simd: S, scoring: &Scoring, query: &[u8], codes: &[u8]) -
             for column in 0..COLUMNS {
                 let paired = std::mem::replace(&mut diagonals[column], score).saturating_add(pairs[column]);
                 row_best = row_best.max(paired);
-                score = paired.max(insertions[column]).max(deletion);
-                let opened = score.saturating_sub(open);
+                // Gaps need not open after a deletion: with the insertion first, the score is the same.
+                let undeleted = paired.max(insertions[column]);
+                let opened = undeleted.saturating_sub(open);
+                score = undeleted.max(deletion);
                 insertions[column] = insertions[column].saturating_sub(extend).max(opened);
                 deletion = deletion.saturating_sub(extend).max(opened);
             }

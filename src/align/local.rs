@@ -65,9 +65,11 @@ impl Local<'_> {
             let floor =
                 if is_narrow { reached.max(perfect - best_pair * lost_pairs as i64) } else { reached };
             let needed_pairs = (floor / best_pair) as usize;
-            let cells = (rows as u64).saturating_mul((rows + columns - 2 * needed_pairs).min(columns) as u64);
-            self.observer.begin(cells);
-            self.observer.foresee(cells.saturating_mul(3));
+            let cells = |pairs: usize| (rows as u64).saturating_mul((rows + columns - 2 * pairs).min(columns) as u64);
+            self.observer.begin(cells(needed_pairs));
+            // If a band of thousands of diagonals has found little, the whole table is ahead.
+            let is_dissimilar = lost_pairs > 2000 && reached < perfect / 16;
+            self.observer.foresee(cells(if is_dissimilar { 0 } else { needed_pairs }).saturating_mul(3));
 
             let search = |segment: &Range<usize>| {
                 let end = self.in_band(query, &target[segment.clone()], needed_pairs);

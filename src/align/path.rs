@@ -1,6 +1,6 @@
 //! Paths through the table: followed back from what each cell recorded, tidied, and scored.
 
-use super::Scoring;
+use super::{Scoring, scoring::Pairs};
 use crate::{Cigar, Operation};
 
 /// While a path is being built, every pair of letters is this, equal or not.
@@ -107,9 +107,16 @@ pub(super) fn spell(path: &Cigar, mut query: &[u8], mut target: &[u8], scoring: 
     let (mut cigar, mut score) = (Cigar::default(), 0);
     for (operation, len) in path.runs() {
         if operation == PAIR {
-            for (&ours, &theirs) in query[..len].iter().zip(target) {
-                cigar.push(Operation::comparing(ours == theirs), 1);
-                score += scoring.pair(ours, theirs);
+            let mut done = 0;
+            while done < len {
+                let (pairs, is_equal) = (query[done..len].iter().zip(&target[done..]), query[done] == target[done]);
+                let run = pairs.clone().take_while(|(ours, theirs)| (ours == theirs) == is_equal).count();
+                cigar.push(Operation::comparing(is_equal), run);
+                score += match scoring.pairs {
+                    Pairs::Equality { .. } => run as i64 * scoring.pair(query[done], target[done]),
+                    Pairs::Matrix(_) => pairs.take(run).map(|(&ours, &theirs)| scoring.pair(ours, theirs)).sum(),
+                };
+                done += run;
             }
         } else {
             cigar.push(operation, len);

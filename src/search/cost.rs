@@ -10,7 +10,7 @@ const VECTOR_OPERATION: f64 = 0.12;
 /// Leaving the kernel's loop over letters, which the processor mispredicts.
 const PLANE_EXIT: f64 = 3.0;
 /// Testing one key of the text against a seed table that fits the cache.
-pub(super) const SEED_PROBE: f64 = 0.7;
+pub(super) const SEED_PROBE: f64 = 0.5;
 /// Making one key and storing it in a seed table.
 pub(super) const SEED_KEY: f64 = 25.0;
 

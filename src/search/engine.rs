@@ -21,7 +21,7 @@ pub(super) trait Engine: Send + Sync {
 #[derive(Default)]
 pub(super) struct Buffers {
     pub words: Vec<u64>,
-    pub bytes: Vec<u8>,
+    pub packed: Vec<u32>,
 }
 
 /// A query, a position and whether the match is certain, packed to sort in that order.

@@ -61,9 +61,9 @@ impl Engine for Seeds {
     }
 
     fn find(&self, text: &Text, span: Range<usize>, buffers: &mut Buffers, out: &mut Candidates) {
-        self.packing.pack(self.level, &text.codes()[span.start..], span.len(), &mut buffers.bytes);
+        self.packing.pack(self.level, &text.codes()[span.start..], span.len(), &mut buffers.packed);
         for table in &self.tables {
-            table.scan(self.level, &buffers.bytes, span.clone(), out);
+            table.scan(self.level, &buffers.packed, span.clone(), out);
         }
         if let Some(near) = &self.near_ambiguity {
             near.find(text, span, buffers, out);

@@ -136,7 +136,7 @@ fn nonsense_is_refused() {
 fn a_pair_that_will_take_long_says_so_at_once() {
     use std::io::{BufRead, BufReader};
     for mode in ["global", "local"] {
-        let sandbox = pair(&random_dna(1, 3_000_000), &random_dna(2, 3_000_000));
+        let sandbox = pair(&random_dna(1, 1_500_000), &random_dna(2, 1_500_000));
         let mut command = sandbox.command(&format!("align --mode {mode} -j 1 q.fa t.fa"));
         let mut child =
             command.stdout(std::process::Stdio::null()).stderr(std::process::Stdio::piped()).spawn().unwrap();

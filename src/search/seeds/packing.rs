@@ -1,6 +1,6 @@
 //! Letters as symbols of two bits (DNA) or four (protein), so that one load fetches a key.
 
-use fearless_simd::{Level, dispatch, prelude::*, u8x64, u16x32};
+use fearless_simd::{Level, dispatch, prelude::*, u8x64, u16x32, u32x16};
 
 use crate::{Alphabet, alphabet::LetterSet, search::text::CODES, simd::Lookup};
 
@@ -44,22 +44,23 @@ impl Packing {
         (set & self.residues).codes().fold(0, |bits, code| bits | 1 << self.symbols[usize::from(code)])
     }
 
-    /// Packs the first `len` codes and at least 64 more, the first in the lowest bits.
-    pub fn pack(&self, level: Level, codes: &[u8], len: usize, packed: &mut Vec<u8>) {
+    /// Packs the first `len` codes and a vector of words more, the first in the lowest bits.
+    pub fn pack(&self, level: Level, codes: &[u8], len: usize, packed: &mut Vec<u32>) {
         let codes = &codes[..(len + 256).next_multiple_of(256)];
-        packed.resize(codes.len() * self.bits / 8, 0);
+        packed.resize(codes.len() * self.bits / 32, 0);
         dispatch!(level, simd => self.pack_vectors(simd, codes, packed));
     }
 
     #[inline(always)]
-    fn pack_vectors<S: Simd>(&self, simd: S, codes: &[u8], packed: &mut [u8]) {
+    fn pack_vectors<S: Simd>(&self, simd: S, codes: &[u8], packed: &mut [u32]) {
         let lookup = Lookup::new(simd, &self.symbols);
-        for (codes, out) in codes.chunks_exact(512 / self.bits).zip(packed.as_chunks_mut::<64>().0) {
+        for (codes, out) in codes.chunks_exact(512 / self.bits).zip(packed.as_chunks_mut::<16>().0) {
             let mut joined = join_symbols(simd, lookup, &codes[..128], self.bits as u32);
             if self.bits == 2 {
                 joined = join(joined, join_symbols(simd, lookup, &codes[128..], 2), 4);
             }
-            joined.store_slice(out);
+            joined.bitcast::<u32x16<S>>().store_slice(out);
+out.iter_mut().for_each(|word| *word = u32::from_le(*word));
         }
     }
 }

@@ -84,6 +84,9 @@ struct Weights {
 
 impl Weights {
     fn new(anchor: &[LetterSet], packing: &Packing) -> Self {
+        if anchor.iter().all(|set| set.single().is_some()) {
+            return Self { sums: vec![0.0; anchor.len() + 1], is_plain: true };
+        }
         let mut sums = Vec::with_capacity(anchor.len() + 1);
         sums.push(0.0);
         for (index, &set) in anchor.iter().enumerate() {
@@ -176,7 +179,7 @@ impl Planner<'_> {
         for errors in 0..=MOST_ERRORS.min(self.rules.errors) {
             let (count, rest) =
                 ((self.rules.errors + 1) / (errors + 1), (self.rules.errors + 1) % (errors + 1));
-            let strides: &[usize] = if errors == 0 { &[1, 2, 3, 4, 5, 6, 8, 12, 16] } else { &[1] };
+            let strides = &[1, 2, 4, 8, 16][..=if errors == 0 { self.packing.longest_key().ilog2() as usize } else { 0 }];
             for (key_len, &stride) in
                 key_lens().flat_map(|key_len| strides.iter().map(move |stride| (key_len, stride)))
             {
