@@ -3,12 +3,15 @@
 mod align;
 mod common;
 mod console;
+mod index;
 mod manual;
+mod matches;
 mod motif;
 mod pcr;
 mod primer;
 mod scan;
 mod search;
+mod whole;
 
 use std::{fmt::Display, process::ExitCode};
 
@@ -42,6 +45,9 @@ enum Command {
     Primer(primer::Primer),
     Pcr(pcr::Pcr),
     Align(align::Align),
+    Index(index::Index),
+    Repeats(matches::Repeats),
+    Mums(matches::Mums),
     Completions(manual::Completions),
     /// Print the manual page, in roff
     #[command(after_help = "Example:\n  seqrake man | man -l -")]
@@ -76,6 +82,9 @@ fn run(Cli { command, common }: Cli) -> Result<()> {
         Command::Primer(primer) => primer.run(&common),
         Command::Pcr(pcr) => pcr.run(&common),
         Command::Align(align) => align.run(&common),
+        Command::Index(index) => index.run(&common),
+        Command::Repeats(repeats) => repeats.run(&common),
+        Command::Mums(mums) => mums.run(&common),
         Command::Completions(completions) => completions.run(&common),
         Command::Man => manual::print_page(&common),
     }

@@ -1,7 +1,7 @@
 //! Exact, fast sequence analysis: the library under the `seqrake` command.
 //!
-//! [`input`] reads FASTA and FASTQ, [`search`] finds motifs and primers, and [`align`] aligns pairs.
-//! Algorithms take sequences as `&[u8]`, ignore case, and give 0-based, half-open coordinates on the forward strand.
+//! [`input`] reads FASTA and FASTQ, [`search`] finds motifs and primers, [`align`] aligns pairs,
+//! and [`index`] is a suffix tree. Algorithms take sequences as `&[u8]`, ignore case, and give 0-based, half-open coordinates on the forward strand.
 //!
 //! ```
 //! use seqrake::{Alphabet, input::Reader, search::{Pattern, Searcher}};
@@ -21,9 +21,12 @@ mod alphabet;
 mod character;
 mod cigar;
 mod cli;
+pub mod index;
 pub mod input;
 mod limits;
 mod lists;
+mod matches;
+mod memory;
 mod output;
 mod pcr;
 mod pipeline;

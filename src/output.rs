@@ -8,6 +8,7 @@ mod fields;
 mod gff3;
 pub(crate) mod hits;
 mod interrupt;
+pub(crate) mod matches;
 mod pretty;
 pub(crate) mod products;
 pub(crate) mod records;

@@ -16,6 +16,7 @@ pub(crate) use panel::Panel;
 use crate::{
     Strand,
     alphabet::{LetterSet, SEPARATOR},
+    input::Region,
     search::{self, Hit, Searcher},
 };
 
@@ -68,7 +69,7 @@ pub(crate) struct Pairing {
 
 pub(crate) struct Amplifier {
     /// Its patterns are the panel's primers, then perhaps flipped reverse primers.
-    searcher: Searcher,
+    pub searcher: Searcher,
     settings: Settings,
     pair_names: Vec<String>,
     primer_count: usize,
@@ -170,19 +171,19 @@ impl Amplifier {
         (before, after + self.settings.max_size)
     }
 
-    /// Hands `emit` the products that start in `starts`, in order, a bounded number at a time.
+    /// Hands `emit` the products of a region, in order, a bounded number at a time.
     pub fn amplify<E>(
         &self,
-        text: &[u8],
-        starts: Range<usize>,
+        region: &Region<'_>,
         scratch: &mut Scratch,
         mut emit: impl FnMut(&[Product]) -> Result<(), E>,
     ) -> Result<(), E> {
-        let Scratch { search, waiting } = scratch;
+        let (Scratch { search, waiting }, text, starts) = (scratch, region.text, &region.starts);
         waiting.by_kind.resize(self.mates.len(), VecDeque::new());
         waiting.record_end = 0;
         let reach = self.settings.max_size;
-        self.searcher.scan(text, starts.start..(starts.end + reach).min(text.len()), search, |hits| {
+        let sites = Region { starts: starts.start..(starts.end + reach).min(text.len()), ..*region };
+        self.searcher.scan(&sites, search, |hits| {
             for &hit in hits {
                 self.settle(text, hit.start.saturating_sub(reach), starts.end, waiting, &mut emit)?;
                 waiting.sites.push_back(hit);

@@ -70,14 +70,17 @@ impl<S: Sink> Run<'_, S> {
         let (mut block, mut window) = (Block::default(), Window::default());
         while let Some(claim) = self.schedule.claim(&mut block) {
             (self.progress)(claim.bytes_read);
-            let (file, is_last) = (claim.file.index, block.is_last);
+            let (file, is_last, excerpt) = (claim.file.index, block.is_last, block.excerpt.take());
             let bytes = claim.outcome.and_then(|()| block.load());
 
             // Errors wait their turn too, so that the first fault in a file is the one reported.
             let Some(mut cutter) = claim.file.cutter.enter(claim.number, &self.inputs.cancel) else { break };
             bytes
                 .map_err(Fault::from)
-                .and_then(|bytes| cutter.cut(bytes, is_last, &mut window))
+                .and_then(|bytes| match &excerpt {
+                    Some(excerpt) => Ok(window.load(excerpt)?),
+                    None => cutter.cut(bytes, is_last, &mut window),
+                })
                 .map_err(|fault| input::Error::new(self.inputs.path(file), fault))?;
             cutter.admit_next();
             if is_last {

@@ -24,6 +24,7 @@ mod cost;
 mod engine;
 mod error;
 mod exact;
+mod lookup;
 mod pattern;
 mod planes;
 mod query;

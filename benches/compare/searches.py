@@ -1,6 +1,7 @@
 """The rows for `motif`, `primer` and `pcr`."""
 
 from collections import defaultdict
+from dataclasses import replace
 from pathlib import Path
 
 from datasets import records
@@ -71,12 +72,17 @@ def same_as_fuzznuc(row: Row) -> None:
     expect(len(theirs) > 0 and {site[1:] for site in our_sites(row)} == theirs, "fuzznuc has other sites")
 
 
-def covers_ipcress(row: Row) -> None:
+def same_as_ipcress(row: Row) -> None:
     """ipcress also lists products of one primer with itself, which are left out here."""
     products = [line.split() for line in output(row.peer).splitlines() if line.startswith("ipcress:")]
     theirs = {(words[1].split(":")[0], int(words[5]), int(words[3])) for words in products if words[4] != words[7]}
     ours = {(hit[0], int(hit[1]), int(hit[6])) for hit in table(row.our_command())}
-    expect(len(theirs) > 0 and ours == theirs, f"ipcress has other products: {ours ^ theirs}")
+    expect(ours == theirs, f"ipcress has other products: {ours ^ theirs}")
+    # The contigs hold no 16S gene, so the two are compared on E. coli as well.
+    if "contigs.fa" in row.ours:
+        same_as_ipcress(replace(row, ours=row.ours.replace("contigs", "k12"), peer=row.peer.replace("contigs", "k12")))
+    else:
+        expect(len(theirs) > 0, "ipcress finds nothing, so nothing is checked")
 
 
 SASSY = "sassy search -j 2"
@@ -104,7 +110,7 @@ ROWS = [
     Row("P4", "`primer -k 3 --no-indels`, one 23-mer, chrX", f"primer -k 3 --no-indels -p {MER_23} chrX.fa",
         "fuzznuc", FUZZNUC, 1, same_as_fuzznuc),
     Row("P5", "`pcr`, 16S primers, contigs", "pcr -f 16s.txt contigs.fa",
-        "ipcress", "ipcress --mismatch 2 --pretty false 16s.txt contigs.fa", 1, covers_ipcress),
+        "ipcress", "ipcress --mismatch 2 --pretty false 16s.txt contigs.fa", 1, same_as_ipcress),
     Row("P6", "`primer -k 2`, 1,000 20-mers, chrX", "primer -k 2 -f random-1000.txt chrX.fa",
         "Sassy `--v2`", f"{SASSY} -k 2 --v2 --max-n-frac 0 -l random-1000.txt chrX.fa", 2, covers_sassy),
     Row("P7", "`primer -k 100`, one 1,000-mer, chrX", "primer -k 100 -f long-pattern.fa chrX.fa",

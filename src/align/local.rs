@@ -65,7 +65,8 @@ impl Local<'_> {
             let floor =
                 if is_narrow { reached.max(perfect - best_pair * lost_pairs as i64) } else { reached };
             let needed_pairs = (floor / best_pair) as usize;
-            let cells = |pairs: usize| (rows as u64).saturating_mul((rows + columns - 2 * pairs).min(columns) as u64);
+            let cells =
+                |pairs: usize| (rows as u64).saturating_mul((rows + columns - 2 * pairs).min(columns) as u64);
             self.observer.begin(cells(needed_pairs));
             // If a band of thousands of diagonals has found little, the whole table is ahead.
             let is_dissimilar = lost_pairs > 2000 && reached < perfect / 16;

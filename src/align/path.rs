@@ -109,12 +109,15 @@ pub(super) fn spell(path: &Cigar, mut query: &[u8], mut target: &[u8], scoring: 
         if operation == PAIR {
             let mut done = 0;
             while done < len {
-                let (pairs, is_equal) = (query[done..len].iter().zip(&target[done..]), query[done] == target[done]);
+                let (pairs, is_equal) =
+                    (query[done..len].iter().zip(&target[done..]), query[done] == target[done]);
                 let run = pairs.clone().take_while(|(ours, theirs)| (ours == theirs) == is_equal).count();
                 cigar.push(Operation::comparing(is_equal), run);
                 score += match scoring.pairs {
                     Pairs::Equality { .. } => run as i64 * scoring.pair(query[done], target[done]),
-                    Pairs::Matrix(_) => pairs.take(run).map(|(&ours, &theirs)| scoring.pair(ours, theirs)).sum(),
+                    Pairs::Matrix(_) => {
+                        pairs.take(run).map(|(&ours, &theirs)| scoring.pair(ours, theirs)).sum()
+                    }
                 };
                 done += run;
             }

@@ -5,12 +5,13 @@ mod run;
 
 use std::path::{Path, PathBuf};
 
-use anyhow::{Context, Result, bail};
+use anyhow::{Context, Result};
 use clap::{Args, ValueEnum};
 
 use super::{
     common::{Common, StrandFlag, between},
     usage,
+    whole::shared_alphabet,
 };
 use crate::{
     Alphabet, Strands,
@@ -154,7 +155,9 @@ impl ScoreFlags {
 impl Align {
     pub fn run(self, common: &Common) -> Result<()> {
         let mut inputs = Inputs::new(vec![self.query.clone(), self.target.clone()])?;
-        let alphabet = common.alphabet().map_or_else(|| self.detect_alphabet(&mut inputs), Ok)?;
+        let detected = shared_alphabet(common, &mut inputs)?;
+        let wants_protein = common.alphabet().is_none() && self.scores.matrix_name().is_some();
+        let alphabet = if wants_protein { Alphabet::Protein } else { detected };
         self.check(alphabet)?;
         let mode = match self.mode {
             ModeFlag::Global => Mode::Global,
@@ -202,22 +205,6 @@ impl Align {
             run.all_against_all(queries, &held, &mut destination)?;
         }
         destination.finish()
-    }
-
-    /// Protein if either input looks like it, or a protein matrix is asked for.
-    fn detect_alphabet(&self, inputs: &mut Inputs) -> Result<Alphabet> {
-        let samples = [inputs.preview(QUERY)?.0, inputs.preview(TARGET)?.0];
-        if samples.iter().all(|letters| Alphabet::detect(letters) == Alphabet::Dna) {
-            return Ok(if self.scores.matrix_name().is_some() { Alphabet::Protein } else { Alphabet::Dna });
-        }
-        if let Some(file) = samples.iter().position(|letters| Alphabet::Protein.is_contradicted_by(letters)) {
-            bail!(
-                "{} is DNA but {} is protein; give --alphabet to align them all the same",
-                inputs.path(file).display(),
-                inputs.path(1 - file).display()
-            );
-        }
-        Ok(Alphabet::Protein)
     }
 
     fn check(&self, alphabet: Alphabet) -> Result<()> {

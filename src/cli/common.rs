@@ -88,6 +88,10 @@ impl Common {
         }
     }
 
+    pub fn writes_to_stdout(&self) -> bool {
+        self.output.as_deref().is_none_or(|path| path == Path::new("-"))
+    }
+
     pub fn console(&self) -> Console {
         Console { is_quiet: self.quiet }
     }

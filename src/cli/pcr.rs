@@ -171,7 +171,7 @@ impl Reaction<'_> {
         scratch: &mut Scratch,
         mut visit: impl FnMut(&Product, usize) -> Result<()>,
     ) -> Result<()> {
-        self.amplifier.amplify(window.text(), window.starts(), scratch, |products| {
+        self.amplifier.amplify(&window.region(), scratch, |products| {
             for product in products {
                 let Some(locus) = window.locate(product.span()) else { continue };
                 let outcome = if product.pairing.is_flipped { YIELDS_FLIPPED } else { YIELDS };
@@ -191,7 +191,7 @@ impl Reaction<'_> {
     }
 
     fn write(&self, format: products::Format) -> Result<()> {
-        let layout = self.scan.layout(self.amplifier.context(), Alphabet::Dna);
+        let layout = self.scan.prepare(&self.amplifier.searcher, self.amplifier.context(), false)?;
         self.scan.write(format.header(), |destination| {
             self.scan.run(layout, destination, || {
                 let mut scratch = Scratch::default();
@@ -211,7 +211,7 @@ impl Reaction<'_> {
     }
 
     fn count(&self) -> Result<()> {
-        let layout = self.scan.layout(self.amplifier.context(), Alphabet::Dna);
+        let layout = self.scan.prepare(&self.amplifier.searcher, self.amplifier.context(), false)?;
         self.scan.count(
             layout,
             self.amplifier.pair_count(),

@@ -105,10 +105,19 @@ impl<'a> Scan<'a> {
         list.content
     }
 
-    /// Windows with this context before and after each start, for a search in `alphabet`.
-    pub fn layout(&self, (before, after): (usize, usize), alphabet: Alphabet) -> Layout {
-        let expected_alphabet = self.common.alphabet().is_none().then_some(alphabet);
-        Layout { before, after, circular: self.flags.circular, whole_records: false, expected_alphabet }
+    /// Lays out windows with this context before and after each start, and looks the patterns up in
+    /// any index where that pays.
+    pub fn prepare(
+        &self,
+        searcher: &Searcher,
+        (before, after): (usize, usize),
+        whole_records: bool,
+    ) -> Result<Layout> {
+        let expected_alphabet = self.common.alphabet().is_none().then(|| searcher.alphabet());
+        let layout =
+            Layout { before, after, circular: self.flags.circular, whole_records, expected_alphabet };
+        self.inputs.narrow(layout, |index| searcher.look_up(index))?;
+        Ok(layout)
     }
 
     /// Opens the output, has `fill` write to it, and completes it.

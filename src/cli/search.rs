@@ -146,16 +146,14 @@ impl SearchFlags {
             read,
         )?;
         let searcher = configure(scan.search().strands(self.strand.into())).build(patterns).map_err(usage)?;
-        let layout = scan.layout(searcher.context(), searcher.alphabet());
+        let layout = scan.prepare(&searcher, searcher.context(), self.format == FormatFlag::Records)?;
         match self.format {
             _ if self.scan.count => count_hits(&scan, layout, &searcher),
             FormatFlag::Tsv => write_hits(&scan, layout, &searcher, hits::Format::Tsv),
             FormatFlag::Bed => write_hits(&scan, layout, &searcher, hits::Format::Bed),
             FormatFlag::Gff3 => write_hits(&scan, layout, &searcher, hits::Format::Gff3),
             FormatFlag::Pretty => write_hits(&scan, layout, &searcher, hits::Format::Pretty),
-            FormatFlag::Records => {
-                write_records(&scan, Layout { whole_records: true, ..layout }, &searcher, self.invert)
-            }
+            FormatFlag::Records => write_records(&scan, layout, &searcher, self.invert),
         }
     }
 }
@@ -168,7 +166,7 @@ fn write_hits(scan: &Scan<'_>, layout: Layout, searcher: &Searcher, format: hits
                 let file = file_field(scan.inputs.path(window.file));
                 let (mut writer, mut rows) =
                     (hits::Writer::new(format, searcher, window, &file), Rows::new(outbox));
-                searcher.scan(window.text(), window.starts(), &mut scratch, |hits| {
+                searcher.scan(&window.region(), &mut scratch, |hits| {
                     rows.extend(hits, |hit, out| writer.write(hit, out))
                 })?;
                 rows.finish()
@@ -185,7 +183,7 @@ fn for_each_hit(
     scratch: &mut Scratch,
     mut visit: impl FnMut(usize, usize),
 ) -> Result<()> {
-    searcher.scan(window.text(), window.starts(), scratch, |hits| {
+    searcher.scan(&window.region(), scratch, |hits| {
         for hit in hits {
             if let Some(locus) = window.locate(hit.start..hit.end) {
                 visit(hit.pattern, locus.record);

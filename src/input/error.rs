@@ -46,6 +46,8 @@ impl<P: Into<Problem>> From<P> for Fault {
 pub(crate) enum Problem {
     #[error(transparent)]
     Io(#[from] io::Error),
+    #[error(transparent)]
+    Index(#[from] crate::index::Error),
     #[error("this is a folder; name the files inside it")]
     Folder,
     #[error("it can be read only once, but is named twice")]

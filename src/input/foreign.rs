@@ -17,6 +17,11 @@ const UNPACK: &str = "unpack it first";
 type Signature = (&'static [u8], &'static str, &'static str);
 
 const BINARY: &[Signature] = &[
+    (
+        &crate::index::MAGIC,
+        "an index that is compressed, or given as a list",
+        "give it uncompressed, as a sequence file",
+    ),
     (b"BAM\x01", "a BAM file", SAMTOOLS),
     (b"CRAM\x02", "a CRAM file", SAMTOOLS),
     (b"CRAM\x03", "a CRAM file", SAMTOOLS),

@@ -3,13 +3,21 @@
 use std::{
     collections::{HashMap, HashSet},
     fs,
+    io::Read,
     os::unix::fs::{FileTypeExt, MetadataExt},
     path::{Path, PathBuf},
     sync::Mutex,
 };
 
-use super::{Cancel, Error, Fault, Problem, Reader, STDIN, Source, batch::Batch, parser::Parser};
-use crate::{Alphabet, alphabet::DETECTION_SAMPLE, simd};
+use super::{
+    Cancel, Error, Fault, Layout, Problem, Reader, STDIN, Sites, Source, batch::Batch, parser::Parser,
+};
+use crate::{
+    Alphabet,
+    alphabet::DETECTION_SAMPLE,
+    index::{self, Index},
+    simd,
+};
 
 struct Input {
     path: PathBuf,
@@ -79,10 +87,37 @@ impl Inputs {
     }
 
     /// Has [`Self::open`] return `source` for this file.
-    pub fn keep_open(&mut self, file: usize, source: Source) {
-        if let Ok(sources) = self.previewed.get_mut() {
+    pub fn keep_open(&self, file: usize, source: Source) {
+        if let Ok(mut sources) = self.previewed.lock() {
             sources.insert(file, source);
         }
+    }
+
+    /// Reads only excerpts of each index for which `look_up` names the sites.
+    pub fn narrow(
+        &self,
+        layout: Layout,
+        look_up: impl Fn(&Index) -> Result<Option<Sites>, index::Error>,
+    ) -> Result<(), Error> {
+        /// Beyond this many inputs, their sites would take more memory than the look-ups are worth.
+        const MOST_INPUTS: usize = 100;
+        if layout.circular || layout.whole_records || self.len() > MOST_INPUTS {
+            return Ok(());
+        }
+        for file in (0..self.len()).filter(|&file| !self.is_pipe(file)) {
+            if !begins_like_an_index(self.path(file)) {
+                continue;
+            }
+            let fail = |problem| Error::new(self.path(file), problem);
+            let mut source = self.open(file).map_err(fail)?;
+            if let Some(index) = source.index()
+                && let Some(sites) = look_up(&index).map_err(|error| fail(error.into()))?
+            {
+                source.narrow(sites, layout);
+            }
+            self.keep_open(file, source);
+        }
+        Ok(())
     }
 
     /// The whole records of one input.
@@ -113,6 +148,11 @@ impl Inputs {
         }
         Ok((letters, ended))
     }
+}
+
+fn begins_like_an_index(path: &Path) -> bool {
+    let mut head = [0; index::MAGIC.len()];
+    fs::File::open(path).and_then(|mut file| file.read_exact(&mut head)).is_ok() && head == index::MAGIC
 }
 
 fn first_letters(source: &mut Source) -> Result<(Vec<u8>, bool), Fault> {

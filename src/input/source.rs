@@ -17,10 +17,12 @@ use std::{
 };
 
 use super::{
-    Problem, bgzf,
+    Layout, Problem, Sites, bgzf,
     compression::{Compression, Member},
+    indexed::{Excerpt, Excerpts, Unpacker},
     lookahead::{self, Cancel, Lookahead, Pipe},
 };
+use crate::index::{self, Index};
 
 /// The path that stands for standard input.
 pub(crate) const STDIN: &str = "-";
@@ -35,6 +37,8 @@ pub(crate) struct Block {
     len: usize,
     packed: Vec<u8>,
     pending: Pending,
+    /// Stands in for the bytes, if only parts of an index are read.
+    pub excerpt: Option<Excerpt>,
     /// No block follows this one.
     pub is_last: bool,
 }
@@ -83,11 +87,14 @@ enum Feed {
     /// At the start of a compressed member, or at the end of one with this compression.
     Between(Lookahead, Compression),
     Within(Member),
+    Index(Unpacker),
+    Excerpts(Excerpts),
     Ended,
 }
 
 pub(crate) struct Source {
     feed: Feed,
+    index: Option<Arc<Index>>,
     /// Blocks that were previewed, and are still to be claimed.
     previewed: VecDeque<Vec<u8>>,
     block_bytes: usize,
@@ -109,8 +116,11 @@ impl Source {
         }
         // Standard input may be a file that is already partly read.
         if !is_stdin && metadata.len() > BLOCK_BYTES as u64 {
-            let mut head = [0; Compression::MAGIC_BYTES];
+            let mut head = [0; index::MAGIC.len()];
             file.read_exact_at(&mut head, 0)?;
+            if head == index::MAGIC {
+                return Ok(Self::from_index(Index::map(&file)?));
+            }
             if Compression::detect(&head).is_none() {
                 let feed = Feed::Seekable { file: Arc::new(file), offset: 0, size: metadata.len() };
                 return Ok(Self::new(feed, Arc::default()));
@@ -122,6 +132,11 @@ impl Source {
     pub fn from_reader(reader: impl Read + Send + 'static) -> Result<Self, Problem> {
         let count = Arc::<AtomicU64>::default();
         let mut input = Lookahead::new(Box::new(Counted { reader, count: count.clone() }));
+        if input.peek(index::MAGIC.len())?.starts_with(&index::MAGIC[..4]) {
+            let mut bytes = Vec::new();
+            input.read_to_end(&mut bytes)?;
+            return Ok(Self::from_index(Index::from_bytes(bytes)?));
+        }
         let feed = match Compression::detect(input.peek(Compression::MAGIC_BYTES)?) {
             Some(compression) => Feed::Between(input, compression),
             None => Feed::Plain(input),
@@ -129,8 +144,26 @@ impl Source {
         Ok(Self::new(feed, count))
     }
 
+    fn from_index(index: Index) -> Self {
+        let index = Arc::new(index);
+        Self { index: Some(index.clone()), ..Self::new(Feed::Index(Unpacker::new(index)), Arc::default()) }
+    }
+
+    /// The index that this is, if it is one.
+    pub fn index(&self) -> Option<Arc<Index>> {
+        self.index.clone()
+    }
+
+    /// Delivers only the excerpts of an index around `sites`, from its start.
+    pub fn narrow(&mut self, sites: Sites, layout: Layout) {
+        if let Some(index) = self.index() {
+            self.previewed.clear();
+            self.feed = Feed::Excerpts(Excerpts::new(index, sites, layout));
+        }
+    }
+
     fn new(feed: Feed, unreported: Arc<AtomicU64>) -> Self {
-        Self { feed, previewed: VecDeque::new(), block_bytes: BLOCK_BYTES, unreported }
+        Self { feed, index: None, previewed: VecDeque::new(), block_bytes: BLOCK_BYTES, unreported }
     }
 
     #[cfg(test)]
@@ -187,6 +220,17 @@ impl Source {
             }
             Feed::Between(input, previous) => self.begin_member(input, previous, block)?,
             Feed::Within(member) => self.decode(member, block)?,
+            Feed::Index(mut unpacker) => {
+                block.buffer.clear();
+                let has_more = unpacker.unpack(self.block_bytes, &mut block.buffer)?;
+                block.len = block.buffer.len();
+                self.unreported.fetch_add(unpacker.share_of_file(block.len), Ordering::Relaxed);
+                if has_more { Feed::Index(unpacker) } else { Feed::Ended }
+            }
+            Feed::Excerpts(mut excerpts) => {
+                block.excerpt = excerpts.next(self.block_bytes)?;
+                if block.excerpt.is_some() { Feed::Excerpts(excerpts) } else { Feed::Ended }
+            }
         };
         Ok(())
     }
@@ -244,6 +288,9 @@ pub(super) fn read_small_file(path: &Path, limit: usize) -> Result<Vec<u8>, Prob
     let mut source = Source::open(path, &Cancel::default())?;
     if matches!(source.feed, Feed::Seekable { size, .. } if size > limit as u64) {
         return Err(Problem::LargeList(limit));
+    }
+    if source.index.is_some() {
+        super::foreign::refuse_binary(&index::MAGIC)?;
     }
     let (mut content, mut block) = (Vec::new(), Block::default());
     while !block.is_last {

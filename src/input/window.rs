@@ -10,6 +10,7 @@ use fearless_simd::Level;
 use super::{
     Fault, Problem,
     batch::{self, Batch},
+    indexed::Excerpt,
     parser::Parser,
 };
 use crate::{
@@ -38,6 +39,21 @@ impl Layout {
     }
 }
 
+/// A text, and the part of it in which hits are wanted.
+#[derive(Clone)]
+pub(crate) struct Region<'a> {
+    pub text: &'a [u8],
+    pub starts: Range<usize>,
+    /// If the candidates are known: their positions and queries, in order.
+    pub located: Option<&'a [(isize, u32)]>,
+}
+
+impl<'a> Region<'a> {
+    pub fn whole(text: &'a [u8]) -> Self {
+        Self { text, starts: 0..text.len(), located: None }
+    }
+}
+
 /// A stretch of a record.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Locus {
@@ -61,6 +77,8 @@ pub(crate) struct Window {
     last_is_cut: bool,
     /// The first letters of the first record, if it is circular and began in an earlier window.
     origin: Vec<u8>,
+    /// Candidates that an index gave, which are then all that there are.
+    located: Option<Vec<(isize, u32)>>,
     circular: bool,
     /// For circular records: each with its end before it and its beginning after it.
     unrolled: Vec<u8>,
@@ -73,8 +91,21 @@ impl Window {
         if self.circular { &self.unrolled } else { &self.batch.letters }
     }
 
-    pub fn starts(&self) -> Range<usize> {
-        self.starts.clone()
+    /// What a search needs of the window.
+    pub fn region(&self) -> Region<'_> {
+        Region { text: self.text(), starts: self.starts.clone(), located: self.located.as_deref() }
+    }
+
+    /// Makes this the window of an excerpt.
+    pub fn load(&mut self, excerpt: &Excerpt) -> Result<(), Problem> {
+        self.batch.clear();
+        self.batch.begin_record(excerpt.index.header(excerpt.record)?);
+        self.batch.letters.extend_from_slice(excerpt.index.text(excerpt.text.clone())?);
+        (self.first_record, self.first_offset) =
+            (excerpt.record as u64, (excerpt.text.start - excerpt.record_start) as u64);
+        self.starts = excerpt.starts.start - excerpt.text.start..excerpt.starts.end - excerpt.text.start;
+        self.located = excerpt.located().map(Iterator::collect);
+        Ok(())
     }
 
     pub fn record_count(&self) -> usize {
@@ -196,7 +227,7 @@ impl Cutter {
         window.is_fastq = self.parser.is_fastq();
         (window.first_record, window.first_offset) = (self.carried_record, self.carried_offset);
         window.origin.clone_from(&self.origin);
-        window.last_is_cut = false;
+        (window.last_is_cut, window.located) = (false, None);
         window.starts.start = if self.carried_offset > 0 { self.layout.before } else { 0 };
         if !is_last && window.batch.len() > 0 {
             self.carry_last(window);

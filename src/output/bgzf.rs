@@ -22,18 +22,6 @@ impl<W: Write> Bgzf<W> {
         Self { inner, pending: Vec::new(), threads: rayon::current_num_threads().min(16) }
     }
 
-    pub fn write(&mut self, bytes: &[u8]) -> io::Result<()> {
-        let batch = BLOCK_BYTES * BLOCKS_PER_THREAD * self.threads;
-        let mut rest = bytes;
-        while let Some((now, later)) = rest.split_at_checked(batch - self.pending.len()) {
-            self.pending.extend_from_slice(now);
-            self.write_pending()?;
-            rest = later;
-        }
-        self.pending.extend_from_slice(rest);
-        Ok(())
-    }
-
     pub fn finish(mut self) -> io::Result<W> {
         self.write_pending()?;
         Writer::new(self.inner).finish()
@@ -54,6 +42,22 @@ impl<W: Write> Bgzf<W> {
         })?;
         self.pending.clear();
         Ok(())
+    }
+}
+
+impl<W: Write> Write for Bgzf<W> {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        let room = BLOCK_BYTES * BLOCKS_PER_THREAD * self.threads - self.pending.len();
+        self.pending.extend_from_slice(&bytes[..room.min(bytes.len())]);
+        if bytes.len() >= room {
+            self.write_pending()?;
+        }
+        Ok(room.min(bytes.len()))
+    }
+
+    /// Leaves an unfinished block for later, which keeps the offsets fixed.
+    fn flush(&mut self) -> io::Result<()> {
+        self.inner.flush()
     }
 }
 

@@ -45,9 +45,17 @@ impl Destination {
     }
 
     pub fn write(&mut self, bytes: &[u8]) -> Result<()> {
+        self.write_with(|writer| writer.write_all(bytes))
+    }
+
+    pub fn is_compressed(&self) -> bool {
+        matches!(self.writer, Writer::Compressed(_))
+    }
+
+    pub fn write_with(&mut self, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<()> {
         let written = match &mut self.writer {
-            Writer::Plain(writer) => writer.write_all(bytes),
-            Writer::Compressed(writer) => writer.write(bytes),
+            Writer::Plain(writer) => write(writer),
+            Writer::Compressed(writer) => write(writer),
         };
         written.with_context(|| format!("cannot write to {}", self.name))
     }

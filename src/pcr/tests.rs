@@ -67,23 +67,27 @@ impl Reaction {
         for start in (0..self.text.len()).step_by(step) {
             let (first, end) = (start.saturating_sub(before), (start + step).min(self.text.len()));
             let window = &self.text[first..(end + after).min(self.text.len())];
-            let Ok(()) = amplifier.amplify(window, start - first..end - first, &mut scratch, |products| {
-                rows.extend(products.iter().filter(|product| product.pairing.is_flipped == flipped).map(
-                    |product| {
-                        let (span, pair) =
-                            (product.span(), amplifier.pair_name(product.pairing.pair).into_owned());
-                        (
-                            first + span.start,
-                            first + span.end,
-                            pair,
-                            product.pairing.strand,
-                            product.left.errors + product.right.errors,
-                            product.length,
-                        )
-                    },
-                ));
-                Ok::<_, Infallible>(())
-            });
+            let Ok(()) = amplifier.amplify(
+                &Region { starts: start - first..end - first, ..Region::whole(window) },
+                &mut scratch,
+                |products| {
+                    rows.extend(products.iter().filter(|product| product.pairing.is_flipped == flipped).map(
+                        |product| {
+                            let (span, pair) =
+                                (product.span(), amplifier.pair_name(product.pairing.pair).into_owned());
+                            (
+                                first + span.start,
+                                first + span.end,
+                                pair,
+                                product.pairing.strand,
+                                product.left.errors + product.right.errors,
+                                product.length,
+                            )
+                        },
+                    ));
+                    Ok::<_, Infallible>(())
+                },
+            );
         }
         assert!(rows.is_sorted_by_key(|row| (row.0, row.1)));
         rows.sort();

@@ -5,7 +5,7 @@ use fastrand::Rng;
 
 use super::{Sink, run};
 use crate::{
-    Alphabet,
+    Alphabet, index,
     input::{Inputs, Layout, Source},
     search::{
         Scratch, Searcher,
@@ -40,7 +40,7 @@ impl Sink for Collected {
 /// Inputs that deliver these contents in blocks of `block_bytes`.
 fn inputs(files: &[Vec<u8>], block_bytes: usize) -> Inputs {
     let any_file = PathBuf::from(env!("CARGO_MANIFEST_DIR")).join("Cargo.toml");
-    let mut inputs = Inputs::new(vec![any_file; files.len()]).unwrap();
+    let inputs = Inputs::new(vec![any_file; files.len()]).unwrap();
     for (index, file) in files.iter().enumerate() {
         inputs.keep_open(
             index,
@@ -59,7 +59,7 @@ fn search(inputs: &Inputs, searcher: &Searcher, layout: Layout) -> Result<Collec
     run(inputs, layout, &mut collected, &|_| {}, || {
         let mut scratch = Scratch::default();
         move |window, outbox| {
-            searcher.scan(window.text(), window.starts(), &mut scratch, |hits| {
+            searcher.scan(&window.region(), &mut scratch, |hits| {
                 let rows = hits.iter().filter_map(|hit| {
                     let locus = window.locate(hit.start..hit.end)?;
                     assert_eq!(
@@ -131,6 +131,36 @@ fn windows_and_threads_change_nothing() {
     }
 }
 
+#[test]
+fn an_index_gives_the_rows_of_its_fasta_by_look_up_and_by_scan() {
+    for seed in 0..600 {
+        let mut rng = Rng::with_seed(seed);
+        let mut case = if rng.bool() { Case::exact(&mut rng) } else { Case::approximate(&mut rng) };
+        // Far enough apart for excerpts of their own.
+        let filler = random_letters(&mut rng, b"ACG", 2500);
+        case.text = [&case.text[..], &filler, &case.text].concat();
+        let searcher = case.builder().build(case.patterns()).unwrap();
+        let (mut builder, mut expected, mut file) =
+            (index::Builder::new(case.alphabet), Vec::new(), Vec::new());
+        for (number, record) in (0..).zip(case.text.split(|&byte| byte == b'\n')) {
+            builder.push(format!("{number}").as_bytes(), record);
+            expected.extend(expected_rows(&searcher, 0, number, record, false));
+        }
+        builder.write(&mut file).unwrap();
+
+        let ((before, after), inputs) = (searcher.context(), inputs(&[file], [50, 1 << 16][rng.usize(..2)]));
+        let (layout, mut source) = (Layout { before, after, ..Layout::default() }, inputs.open(0).unwrap());
+        if seed % 6 > 0 {
+            source.narrow(
+                searcher.look_up_within(&source.index().unwrap(), f64::INFINITY).unwrap().unwrap(),
+                layout,
+            );
+        }
+        inputs.keep_open(0, source);
+        assert!(search(&inputs, &searcher, layout).unwrap().rows == expected, "seed {seed}\n{case}");
+    }
+}
+
 fn long_record() -> Vec<u8> {
     [b">0\n", &random_letters(&mut Rng::with_seed(1), b"ACGT", 50_000)[..]].concat()
 }
@@ -152,7 +182,8 @@ fn results_far_beyond_the_parking_room_stay_in_order() {
         run(&inputs, layout, &mut sink, &|_| {}, || {
             |window, outbox| {
                 let starts = window
-                    .starts()
+                    .region()
+                    .starts
                     .filter_map(|start| window.locate(start..start))
                     .filter(|locus| locus.start % 50 == 0);
                 starts.into_iter().try_for_each(|locus| {

@@ -29,15 +29,15 @@ pub enum Ambiguity {
 pub struct Builder {
     pub(super) strands: Strands,
     ambiguity: Ambiguity,
-    algorithm: Algorithm,
+    pub(super) algorithm: Algorithm,
     errors: usize,
     indels: bool,
     all_ends: bool,
     exact_3prime: usize,
     pub(super) bind: Option<usize>,
     pub(super) merge_palindromes: bool,
-    text_len: u64,
-    level: Level,
+    pub(super) text_len: u64,
+    pub(super) level: Level,
 }
 
 impl Default for Builder {
@@ -132,17 +132,22 @@ impl Builder {
             exact_tail: if is_exact { 0 } else { self.exact_3prime },
         };
         let queries = Queries::new(&patterns, rules, self)?;
-        let engines = match self.algorithm {
-            Algorithm::Auto => self.cheapest_engines(&queries),
+        let named: Option<Box<dyn Engine>> = match self.algorithm {
+            Algorithm::Auto => None,
             Algorithm::WuManber => {
-                vec![Box::new(Planes::new(&queries, &queries.ids().collect::<Vec<_>>(), self.level)) as _]
+                Some(Box::new(Planes::new(&queries, &queries.ids().collect::<Vec<_>>(), self.level)))
             }
-            classic if is_exact => vec![exact::engine(classic, &queries).map_err(|query| {
+            classic if is_exact => Some(exact::engine(classic, &queries).map_err(|query| {
                 Error::new(patterns[queries.get(query).pattern as usize].name(), Problem::NoLiteral(classic))
-            })?],
+            })?),
             classic => return Err(Problem::ExactOnly(classic).into()),
         };
-        Ok(Searcher::new(patterns, queries, engines, self.level))
+        Ok(Searcher::new(
+            patterns,
+            queries,
+            named.map(|engine| vec![engine].into()).unwrap_or_default(),
+            self,
+        ))
     }
 
     fn check_limits(&self, patterns: &[Pattern]) -> Result<(), Problem> {
@@ -156,16 +161,16 @@ impl Builder {
             Ok(())
         }
     }
+}
 
-    fn cheapest_engines(&self, queries: &Queries) -> Vec<Box<dyn Engine>> {
-        let plan = Plan::new(queries, self.level, self.text_len);
-        let mut engines: Vec<Box<dyn Engine>> = Vec::new();
-        if !plan.unseeded.is_empty() {
-            engines.push(Box::new(Planes::new(queries, &plan.unseeded, self.level)));
-        }
-        if plan.seeded().next().is_some() {
-            engines.push(Box::new(Seeds::new(queries, &plan, self.level)));
-        }
-        engines
+pub(super) fn cheapest_engines(queries: &Queries, level: Level, text_len: u64) -> Vec<Box<dyn Engine>> {
+    let plan = Plan::new(queries, level, text_len);
+    let mut engines: Vec<Box<dyn Engine>> = Vec::new();
+    if !plan.unseeded.is_empty() {
+        engines.push(Box::new(Planes::new(queries, &plan.unseeded, level)));
     }
+    if plan.seeded().next().is_some() {
+        engines.push(Box::new(Seeds::new(queries, &plan, level)));
+    }
+    engines
 }

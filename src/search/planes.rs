@@ -76,7 +76,7 @@ pub(super) fn plan(anchor: &[LetterSet], rules: Rules, level: Level) -> (usize, 
 
 /// Pieces and their errors. These plus one each add up to `errors + 1`, so an alignment cannot
 /// exceed them in every piece.
-fn split(len: usize, errors: usize, pieces: usize) -> impl Iterator<Item = (Range<usize>, usize)> {
+pub(super) fn split(len: usize, errors: usize, pieces: usize) -> impl Iterator<Item = (Range<usize>, usize)> {
     let share = move |piece: usize| (errors + 1) * piece / pieces;
     let cut = move |piece: usize| len * share(piece) / (errors + 1);
     (0..pieces).map(move |piece| (cut(piece)..cut(piece + 1), share(piece + 1) - share(piece) - 1))

@@ -1,12 +1,13 @@
 //! The facade: runs the engines over a text in steps that fit the cache, and verifies what they find.
 
-use std::{convert::Infallible, fmt, ops::Range};
+use std::{convert::Infallible, fmt, ops::Range, sync::OnceLock};
 
 use fearless_simd::Level;
 
 use super::{
-    Builder, Pattern,
+    Algorithm, Builder, Pattern,
     approximate::Diagonals,
+    builder::cheapest_engines,
     engine::{Buffers, Candidates, Engine},
     query::Queries,
     text::{self, Text},
@@ -15,6 +16,7 @@ use super::{
 use crate::{
     Alphabet, Strand,
     cigar::{Cigar, Operation},
+    input::Region,
 };
 
 /// A place where a pattern matches. Hits sort by start, end, pattern and strand.
@@ -36,8 +38,11 @@ pub struct Hit {
 /// Patterns, prepared to be found in any number of sequences, from any number of threads.
 pub struct Searcher {
     patterns: Vec<Pattern>,
-    queries: Queries,
-    engines: Vec<Box<dyn Engine>>,
+    pub(super) queries: Queries,
+    pub(super) algorithm: Algorithm,
+    /// Those of `auto` are built when first needed, since look-ups in an index need none.
+    engines: OnceLock<Vec<Box<dyn Engine>>>,
+    text_len: u64,
     level: Level,
     /// The most starts in one step.
     longest_step: usize,
@@ -73,11 +78,12 @@ impl Searcher {
     pub(super) fn new(
         patterns: Vec<Pattern>,
         queries: Queries,
-        engines: Vec<Box<dyn Engine>>,
-        level: Level,
+        engines: OnceLock<Vec<Box<dyn Engine>>>,
+        settings: &Builder,
     ) -> Self {
+        let Builder { algorithm, text_len, level, .. } = *settings;
         let longest_step = (32 << 10).max(8 * (queries.longest + 8 * queries.rules.drift()));
-        Self { patterns, queries, engines, level, longest_step, step_capacity: 1 << 17 }
+        Self { patterns, queries, algorithm, engines, text_len, level, longest_step, step_capacity: 1 << 17 }
     }
 
     #[cfg(test)]
@@ -87,7 +93,11 @@ impl Searcher {
 
     #[cfg(test)]
     pub(super) fn uses_seeds(&self) -> bool {
-        self.engines.iter().any(|engine| engine.is_seeded())
+        self.engines().iter().any(|engine| engine.is_seeded())
+    }
+
+    fn engines(&self) -> &[Box<dyn Engine>] {
+        self.engines.get_or_init(|| cheapest_engines(&self.queries, self.level, self.text_len))
     }
 
     /// The patterns, in the order that [`Hit::pattern`] counts.
@@ -117,7 +127,7 @@ impl Searcher {
     /// and no hit crosses a line feed.
     pub fn find(&self, sequence: &[u8]) -> Vec<Hit> {
         let mut all = Vec::new();
-        let Ok(()) = self.scan(sequence, 0..sequence.len(), &mut Scratch::default(), |hits| {
+        let Ok(()) = self.scan(&Region::whole(sequence), &mut Scratch::default(), |hits| {
             all.extend_from_slice(hits);
             Ok::<_, Infallible>(())
         });
@@ -159,20 +169,19 @@ impl Searcher {
         cigar
     }
 
-    /// Hands `emit` the hits that start in `starts`, in order, a bounded number at a time. It is
+    /// Hands `emit` the hits of a region, in order, a bounded number at a time. It is
     /// called after every step, also one without hits.
     pub(crate) fn scan<E>(
         &self,
-        sequence: &[u8],
-        starts: Range<usize>,
+        region: &Region<'_>,
         scratch: &mut Scratch,
         mut emit: impl FnMut(&[Hit]) -> Result<(), E>,
     ) -> Result<(), E> {
-        let mut start = starts.start;
+        let (starts, mut start) = (&region.starts, region.starts.start);
         while start < starts.end {
             let step = (self.longest_step >> scratch.halvings).clamp(1, starts.end - start);
             let capacity = if step > 1 { self.step_capacity } else { usize::MAX };
-            let load = self.search_step(sequence, start..start + step, capacity, scratch);
+            let load = self.search_step(region, start..start + step, capacity, scratch);
             if load >= capacity {
                 scratch.halvings += 1;
                 continue;
@@ -190,23 +199,29 @@ impl Searcher {
     /// greater; if that reaches `capacity`, some are missing.
     fn search_step(
         &self,
-        sequence: &[u8],
+        region: &Region<'_>,
         starts: Range<usize>,
         capacity: usize,
         scratch: &mut Scratch,
     ) -> usize {
         let Scratch { text, buffers, candidates, verifier, hits, .. } = scratch;
         let ((before, after), drift) = (self.context(), self.queries.rules.drift());
-        let loaded = starts.start.saturating_sub(before)..(starts.end - 1 + after).min(sequence.len());
+        let loaded = starts.start.saturating_sub(before)..(starts.end - 1 + after).min(region.text.len());
         let padding = 64 + 6 * drift;
-        text.load(self.level, self.alphabet(), &sequence[loaded.clone()], padding, after + padding);
+        text.load(self.level, self.alphabet(), &region.text[loaded.clone()], padding, after + padding);
         let first = starts.start - loaded.start + padding;
         let owned = first..first + starts.len();
 
         candidates
             .reset(owned.start - 5 * drift..owned.end + 5 * drift + self.queries.farthest_anchor, capacity);
-        for engine in &self.engines {
-            engine.find(text, text.letters(), buffers, candidates);
+        if let Some(located) = region.located {
+            let shift = padding as isize - loaded.start as isize;
+            let near = &located[located.partition_point(|site| site.0 + shift < 0)..];
+            for &(position, query) in near.iter().take_while(|site| site.0 < (loaded.end + drift) as isize) {
+                candidates.push(query, (position + shift) as usize, 0, false);
+            }
+        } else {
+            self.engines().iter().for_each(|engine| engine.find(text, text.letters(), buffers, candidates));
         }
         let proposed = candidates.len();
         hits.clear();

@@ -3,6 +3,7 @@
 mod align;
 mod faults;
 mod formats;
+mod index;
 mod manual;
 mod motif;
 mod pcr;

@@ -60,7 +60,7 @@ impl Packing {
                 joined = join(joined, join_symbols(simd, lookup, &codes[128..], 2), 4);
             }
             joined.bitcast::<u32x16<S>>().store_slice(out);
-out.iter_mut().for_each(|word| *word = u32::from_le(*word));
+            out.iter_mut().for_each(|word| *word = u32::from_le(*word));
         }
     }
 }

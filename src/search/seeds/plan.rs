@@ -179,7 +179,8 @@ impl Planner<'_> {
         for errors in 0..=MOST_ERRORS.min(self.rules.errors) {
             let (count, rest) =
                 ((self.rules.errors + 1) / (errors + 1), (self.rules.errors + 1) % (errors + 1));
-            let strides = &[1, 2, 4, 8, 16][..=if errors == 0 { self.packing.longest_key().ilog2() as usize } else { 0 }];
+            let strides = &[1, 2, 4, 8, 16]
+                [..=if errors == 0 { self.packing.longest_key().ilog2() as usize } else { 0 }];
             for (key_len, &stride) in
                 key_lens().flat_map(|key_len| strides.iter().map(move |stride| (key_len, stride)))
             {

@@ -79,7 +79,10 @@ impl Table {
                 .collect();
             for (&(place, key), bucket) in passed.iter().zip(buckets) {
                 let position = span.start + first * per_word + place as usize;
-                for entry in self.entries[bucket.start as usize..bucket.end as usize].iter().filter(|entry| entry.key == key) {
+                for entry in self.entries[bucket.start as usize..bucket.end as usize]
+                    .iter()
+                    .filter(|entry| entry.key == key)
+                {
                     out.push(entry.query, position, entry.offset as usize, false);
                 }
             }
@@ -94,11 +97,15 @@ impl Table {
     fn filter_batch<S: Simd>(&self, simd: S, words: &[u32], passed: &mut Vec<(u32, u32)>) {
         let (count, per_word) = (words.len() - 1, u32::BITS as usize / self.symbol_bits);
         let (mut keys, mut fetched) = ([0; BATCH], [0; BATCH]);
-        let (keys, fetched, slot_shift) = (&mut keys[..count], &mut fetched[..count], u32::BITS - self.filter.len().ilog2());
+        let (keys, fetched, slot_shift) =
+            (&mut keys[..count], &mut fetched[..count], u32::BITS - self.filter.len().ilog2());
         for phase in (0..per_word).step_by(self.stride) {
             let shift = (phase * self.symbol_bits) as u32;
             for index in (0..count).step_by(LANES) {
-                let (low, high) = (u32x16::from_slice(simd, &words[index..][..LANES]), u32x16::from_slice(simd, &words[index + 1..][..LANES]));
+                let (low, high) = (
+                    u32x16::from_slice(simd, &words[index..][..LANES]),
+                    u32x16::from_slice(simd, &words[index + 1..][..LANES]),
+                );
                 let key = ((low >> shift) | (high << 1 << (31 - shift))) & self.key_mask;
                 key.store_slice(&mut keys[index..][..LANES]);
                 ((key * SLOT_MIXER) >> slot_shift).store_slice(&mut fetched[index..][..LANES]);
@@ -107,11 +114,17 @@ impl Table {
             let filter = &self.filter[..=last_slot];
             fetched.iter_mut().for_each(|word| *word = filter[*word as usize & last_slot]);
 
-            for (index, (keys, fetched)) in keys.chunks(4 * LANES).zip(fetched.chunks(4 * LANES)).enumerate() {
+            for (index, (keys, fetched)) in keys.chunks(4 * LANES).zip(fetched.chunks(4 * LANES)).enumerate()
+            {
                 let mut passing = 0;
-                for (part, (keys, fetched)) in keys.chunks_exact(LANES).zip(fetched.chunks_exact(LANES)).enumerate() {
-                    let (bits, word) = (u32x16::from_slice(simd, keys) * BIT_MIXER, u32x16::from_slice(simd, fetched));
-                    passing |= ((word >> (bits >> 27)) & (word >> ((bits >> 22) & 31)) & 1).simd_ne(0).to_bitmask() << (part * LANES);
+                for (part, (keys, fetched)) in
+                    keys.chunks_exact(LANES).zip(fetched.chunks_exact(LANES)).enumerate()
+                {
+                    let (bits, word) =
+                        (u32x16::from_slice(simd, keys) * BIT_MIXER, u32x16::from_slice(simd, fetched));
+                    passing |=
+                        ((word >> (bits >> 27)) & (word >> ((bits >> 22) & 31)) & 1).simd_ne(0).to_bitmask()
+                            << (part * LANES);
                 }
                 for lane in ones(passing) {
                     passed.push((((index * 4 * LANES + lane) * per_word + phase) as u32, keys[lane]));

@@ -1,0 +1,67 @@
+//! What the system says of memory, and asks of it.
+
+use std::{fs, path::Path};
+
+/// The bytes that this process could still allocate without being killed, if the system tells.
+pub(crate) fn available() -> Option<u64> {
+    let kilobytes = |file: &str, name: &str| {
+        let line = fs::read_to_string(file)
+            .ok()?
+            .lines()
+            .find_map(|line| line.strip_prefix(name).map(str::to_owned))?;
+        Some(1024 * line.split_whitespace().next()?.parse::<u64>().ok()?)
+    };
+    let free = kilobytes("/proc/meminfo", "MemAvailable:")
+        .map(|free| free + kilobytes("/proc/meminfo", "SwapFree:").unwrap_or(0));
+    let less_used =
+        |limit: Option<u64>, name| Some(limit?.saturating_sub(kilobytes("/proc/self/status", name)?));
+    [free, less_used(group_limit(), "RssAnon:"), less_used(address_limit(), "VmSize:")]
+        .into_iter()
+        .flatten()
+        .min()
+}
+
+/// The tightest limit of this process's control groups, which is how SLURM and containers set one.
+fn group_limit() -> Option<u64> {
+    let groups = fs::read_to_string("/proc/self/cgroup").ok()?;
+    let limits = groups.lines().filter_map(|line| {
+        let (controllers, path) = line.split_once(':')?.1.split_once(":/")?;
+        let (root, file) = match controllers {
+            "" => ("/sys/fs/cgroup", "memory.max"),
+            "memory" => ("/sys/fs/cgroup/memory", "memory.limit_in_bytes"),
+            _ => return None,
+        };
+        let read = |group: &Path| {
+            fs::read_to_string(Path::new(root).join(group).join(file)).ok()?.trim().parse().ok()
+        };
+        Path::new(path).ancestors().filter_map(read).min()
+    });
+    limits.min()
+}
+
+/// The limit of `ulimit -v`.
+fn address_limit() -> Option<u64> {
+    let limits = fs::read_to_string("/proc/self/limits").ok()?;
+    limits
+        .lines()
+        .find_map(|line| line.strip_prefix("Max address space"))?
+        .split_whitespace()
+        .next()?
+        .parse()
+        .ok()
+}
+
+/// Asks for large pages under a buffer that is about to be used all over. It is only a hint.
+pub(crate) fn prefer_huge_pages<T>(buffer: &mut [T]) {
+    const PAGE_BYTES: usize = 2 << 20;
+    let start = buffer.as_mut_ptr().cast::<u8>();
+    let skipped = start.align_offset(PAGE_BYTES);
+    let len = size_of_val(buffer).saturating_sub(skipped) / PAGE_BYTES * PAGE_BYTES;
+    if len > 0 {
+        #[cfg(target_os = "linux")]
+        // SAFETY: the range lies within the buffer, and this advice changes none of its bytes.
+        unsafe {
+            libc::madvise(start.add(skipped).cast(), len, libc::MADV_HUGEPAGE);
+        }
+    }
+}

@@ -1,0 +1,181 @@
+//! Candidates from an index, where looking the patterns up costs less than reading its text.
+//!
+//! As for seeds, a query is cut into pieces of which one must have at most one error, and every
+//! string that a piece could appear as is looked up.
+
+use std::ops::Range;
+
+use rayon::prelude::*;
+
+use super::{Algorithm, Searcher, cost, planes, query::Rules};
+use crate::{
+    alphabet::LetterSet,
+    index::{Error, Index},
+    input::Sites,
+    simd,
+};
+
+/// One look-up, and one candidate with the text around it, in nanoseconds. Both mostly wait for pages.
+const LOOK_UP: f64 = 800.0;
+const CANDIDATE: f64 = 400.0;
+/// Reading one letter of the index as any other input, and the most that the seeds add to it.
+const READING: f64 = 0.35;
+const SEEDS: f64 = 3.0;
+
+const LONGEST_PIECE: usize = 40;
+const MOST_STRINGS: f64 = 64.0;
+/// Candidates held in memory, beside a few for each query.
+const MOST_CANDIDATES: usize = 4 << 20;
+
+struct Piece {
+    letters: Range<usize>,
+    errors: usize,
+}
+
+fn residues(set: LetterSet, rules: Rules) -> LetterSet {
+    set & rules.alphabet.residues()
+}
+
+/// The most telling part of `within` that stands for few enough strings, and their number.
+fn best_part(anchor: &[LetterSet], within: Range<usize>, rules: Rules) -> (Range<usize>, f64) {
+    let choices = |place: usize| residues(anchor[place], rules).len() as f64;
+    let (mut best, mut start, mut strings) = ((within.start..within.start, 1.0, -1.0), within.start, 1.0);
+    for end in within {
+        strings *= choices(end);
+        while strings > MOST_STRINGS || end - start >= LONGEST_PIECE {
+            strings /= choices(start);
+            start += 1;
+        }
+        let rarity = cost::effective_letters(rules.alphabet).powi((end + 1 - start) as i32) / strings;
+        if rarity > best.2 {
+            best = (start..end + 1, strings, rarity);
+        }
+    }
+    (best.0, best.1)
+}
+
+/// The cheapest pieces for an anchor, and their estimated cost.
+fn plan(anchor: &[LetterSet], rules: Rules, text_len: f64) -> (Vec<Piece>, f64) {
+    let with_pieces = |count: usize| {
+        let mut total = 0.0;
+        let pieces = planes::split(anchor.len(), rules.errors, count).map(|(within, errors)| {
+            let (letters, strings) = best_part(anchor, within, rules);
+            let chance = cost::effective_letters(rules.alphabet).powi(-(letters.len() as i32));
+            total += strings
+                * cost::neighbours(letters.len(), errors, rules)
+                * (LOOK_UP + chance * text_len * CANDIDATE);
+            Piece { letters, errors }
+        });
+        (pieces.collect(), total)
+    };
+    let exact = with_pieces(rules.errors + 1);
+    Some(rules.errors)
+        .filter(|&errors| errors > 0)
+        .map(|errors| with_pieces(errors / 2 + 1))
+        .filter(|other| other.1 < exact.1)
+        .unwrap_or(exact)
+}
+
+/// Visits `spelled` followed by each string within `errors` of `letters`.
+fn spell(
+    letters: &[LetterSet],
+    errors: usize,
+    rules: Rules,
+    spelled: &mut Vec<u8>,
+    visit: &mut impl FnMut(&[u8]) -> Result<(), Error>,
+) -> Result<(), Error> {
+    let Some((&first, rest)) = letters.split_first() else { return visit(spelled) };
+    let (any, allowed) = (rules.alphabet.residues(), residues(first, rules));
+    let has_indel = rules.indels && errors > 0;
+    let ways = [
+        (allowed, rest, 0),
+        (if errors > 0 { any - allowed } else { LetterSet::EMPTY }, rest, 1),
+        // An extra letter before the piece is just a later start.
+        (if has_indel && !spelled.is_empty() { any } else { LetterSet::EMPTY }, letters, 1),
+    ];
+    for (set, rest, made) in ways {
+        for code in set.codes() {
+            spelled.push(b'A' + code);
+            spell(rest, errors - made, rules, spelled, visit)?;
+            spelled.pop();
+        }
+    }
+    if has_indel { spell(rest, errors - 1, rules, spelled, visit) } else { Ok(()) }
+}
+
+impl Searcher {
+    /// The places in `index` to verify, or `None` if its text had better be scanned.
+    pub(crate) fn look_up(&self, index: &Index) -> Result<Option<Sites>, Error> {
+        let queries = &self.queries;
+        let step = queries.ids().len() / 64 + 1;
+        let on_planes = queries
+            .ids()
+            .step_by(step)
+            .map(|query| planes::plan(queries.anchor(query), queries.rules, simd::level()).1);
+        let per_letter =
+            READING + (step as f64 * on_planes.sum::<f64>()).min(SEEDS * (1 + queries.rules.errors) as f64);
+        let tables = queries.ids().len() as f64 * 20.0 * cost::SEED_KEY;
+        self.look_up_within(index, per_letter * index.text_len() as f64 + tables)
+    }
+
+    /// As [`Self::look_up`], for a scan that would take this many nanoseconds.
+    pub(crate) fn look_up_within(&self, index: &Index, scan_cost: f64) -> Result<Option<Sites>, Error> {
+        let (queries, rules, text_len) = (&self.queries, self.queries.rules, index.text_len() as f64);
+        let step = queries.ids().len() / 64 + 1;
+        let estimate = step as f64
+            * queries
+                .ids()
+                .step_by(step)
+                .map(|query| plan(queries.anchor(query), rules, text_len).1)
+                .sum::<f64>();
+        if self.algorithm != Algorithm::Auto || index.alphabet() != rules.alphabet || estimate > scan_cost {
+            return Ok(None);
+        }
+
+        // For each string that occurs: its query, its offset in the anchor, and its rows.
+        let find = |(mut found, mut may_be_unclear): (Vec<_>, bool), query: u32| {
+            let anchor = queries.anchor(query);
+            for Piece { letters, errors } in plan(anchor, rules, text_len).0 {
+                let (offset, letters) = (letters.start, &anchor[letters]);
+                may_be_unclear |= errors > 0 || letters.iter().any(|&set| residues(set, rules) != set);
+                spell(letters, errors, rules, &mut Vec::with_capacity(LONGEST_PIECE + 1), &mut |string| {
+                    found.extend(
+                        Some(index.rows_of(string)?)
+                            .filter(|rows| !rows.is_empty())
+                            .map(|rows| (query, offset, rows)),
+                    );
+                    Ok(())
+                })?;
+            }
+            Ok((found, may_be_unclear))
+        };
+        let found = queries
+            .ids()
+            .into_par_iter()
+            .try_fold(Default::default, find)
+            .collect::<Result<Vec<_>, Error>>()?;
+        let may_be_unclear = found.iter().any(|found| found.1);
+        let strings = || found.par_iter().flat_map(|found| &found.0);
+        let count = strings().map(|(_, _, rows)| rows.len()).sum::<usize>()
+            + if may_be_unclear { index.unclear_runs().len() } else { 0 };
+        if count as f64 * CANDIDATE > scan_cost + 4.0 * CANDIDATE * queries.ids().len() as f64
+            || count > MOST_CANDIDATES + 16 * queries.ids().len()
+        {
+            return Ok(None);
+        }
+
+        let located = strings().flat_map_iter(|(query, offset, rows)| {
+            rows.clone().map(|row| Ok((index.position(row)?.saturating_sub(*offset), *query)))
+        });
+        let mut located = located.collect::<Result<Vec<_>, Error>>()?;
+        located.par_sort_unstable();
+        // The tree has no ambiguous letters, so where a piece could hold one, the text is scanned.
+        let unclear = index.unclear_runs().take_while(|_| may_be_unclear).collect::<Result<_, _>>()?;
+        Ok(Some(Sites {
+            located,
+            unclear,
+            before: queries.farthest_anchor + rules.drift(),
+            after: rules.drift() + 1,
+        }))
+    }
+}
