@@ -17,6 +17,11 @@ pub(crate) fn describe_byte(byte: u8) -> String {
     if byte.is_ascii_graphic() { describe(char::from(byte)) } else { format!("byte 0x{byte:02X}") }
 }
 
+/// As [`excerpt`], for a name from a file.
+pub(crate) fn quoted(name: &[u8]) -> String {
+    excerpt(&String::from_utf8_lossy(name))
+}
+
 /// The start of `text`, short and harmless enough to quote on a terminal.
 pub(crate) fn excerpt(text: &str) -> String {
     const LONGEST: usize = 60;

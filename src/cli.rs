@@ -3,12 +3,14 @@
 mod align;
 mod common;
 mod console;
+mod diff;
 mod index;
 mod manual;
 mod matches;
 mod motif;
 mod pcr;
 mod primer;
+mod progress;
 mod scan;
 mod search;
 mod whole;
@@ -26,6 +28,7 @@ Examples:
   seqrake primer -p AGAGTTTGATCMTGGCTCAG -k 2 genome.fa
   seqrake pcr -F AGAGTTTGATCMTGGCTCAG -R TACGGYTACCTTGTTACGACTT genome.fa
   seqrake align --mode local gene.fa genome.fa
+  seqrake diff old.fa new.fa
 
 Coordinates are 0-based and half-open, as in BED. `seqrake COMMAND --help` tells more.";
 
@@ -48,6 +51,7 @@ enum Command {
     Index(index::Index),
     Repeats(matches::Repeats),
     Mums(matches::Mums),
+    Diff(diff::Diff),
     Completions(manual::Completions),
     /// Print the manual page, in roff
     #[command(after_help = "Example:\n  seqrake man | man -l -")]
@@ -65,17 +69,19 @@ fn usage(message: impl Display) -> anyhow::Error {
 
 /// Runs the program on the arguments of this process.
 pub fn main() -> ExitCode {
-    match run(Cli::parse()) {
-        Ok(()) => ExitCode::SUCCESS,
+    let cli = Cli::parse();
+    let failure = if matches!(&cli.command, Command::Diff(diff) if diff.exit_code) { 2 } else { 1 };
+    match run(cli) {
+        Ok(status) => status,
         Err(error) if output::is_closed_pipe(&error) => ExitCode::SUCCESS,
         Err(error) => {
             console::report(&error);
-            ExitCode::from(if error.is::<Usage>() { 2 } else { 1 })
+            ExitCode::from(if error.is::<Usage>() { 2 } else { failure })
         }
     }
 }
 
-fn run(Cli { command, common }: Cli) -> Result<()> {
+fn run(Cli { command, common }: Cli) -> Result<ExitCode> {
     common.prepare()?;
     match command {
         Command::Motif(motif) => motif.run(&common),
@@ -85,9 +91,11 @@ fn run(Cli { command, common }: Cli) -> Result<()> {
         Command::Index(index) => index.run(&common),
         Command::Repeats(repeats) => repeats.run(&common),
         Command::Mums(mums) => mums.run(&common),
+        Command::Diff(diff) => return Ok(ExitCode::from(u8::from(diff.run(&common)? && diff.exit_code))),
         Command::Completions(completions) => completions.run(&common),
         Command::Man => manual::print_page(&common),
-    }
+    }?;
+    Ok(ExitCode::SUCCESS)
 }
 
 #[cfg(test)]

@@ -21,6 +21,7 @@ mod alphabet;
 mod character;
 mod cigar;
 mod cli;
+mod diff;
 pub mod index;
 pub mod input;
 mod limits;

@@ -78,6 +78,7 @@ impl<E> Finder<'_, E> {
             (self.reserve)(first_end as u64)?;
             text.mirror(0);
         }
+        (self.reserve)(text.end() as u64)?;
         text.pad();
         let sides =
             Sides { first_end, second_start: if self.strands == Strands::Reverse { first_end } else { 0 } };
@@ -95,6 +96,7 @@ impl<E> Finder<'_, E> {
             (self.reserve)((text.end() - first_end) as u64)?;
             text.mirror(references);
         }
+        (self.reserve)(text.end() as u64)?;
         text.pad();
         let second_start = if self.strands == Strands::Reverse { text.forward_end() } else { first_end };
         let mut matches = text.locate(self.pairs(&text, Sides { first_end, second_start }, only_unique)?);

@@ -51,8 +51,28 @@ fn address_limit() -> Option<u64> {
         .ok()
 }
 
-/// Asks for large pages under a buffer that is about to be used all over. It is only a hint.
-pub(crate) fn prefer_huge_pages<T>(buffer: &mut [T]) {
+/// A buffer of zeros for use all over, on large pages if the system has them: each access to a new
+/// small page would cost a walk through the page tables.
+pub(crate) fn for_random_access<T: Clone + Default>(len: usize) -> Vec<T> {
+    let mut buffer = vec![T::default(); len];
+    prefer_huge_pages(&mut buffer);
+    buffer
+}
+
+/// Starts fetching an item into the cache, if there is one.
+#[inline(always)]
+pub(crate) fn prefetch<T>(item: Option<&T>) {
+    #[cfg(target_arch = "x86_64")]
+    if let Some(item) = item {
+        use std::arch::x86_64::{_MM_HINT_T0, _mm_prefetch};
+        // SAFETY: every x86-64 processor has SSE, and a prefetch has no effect but on speed.
+        unsafe { _mm_prefetch::<_MM_HINT_T0>(std::ptr::from_ref(item).cast()) };
+    }
+    #[cfg(not(target_arch = "x86_64"))]
+    let _ = item;
+}
+
+fn prefer_huge_pages<T>(buffer: &mut [T]) {
     const PAGE_BYTES: usize = 2 << 20;
     let start = buffer.as_mut_ptr().cast::<u8>();
     let skipped = start.align_offset(PAGE_BYTES);

@@ -2,6 +2,7 @@
 
 pub(crate) mod alignments;
 mod bgzf;
+pub(crate) mod changes;
 pub(crate) mod counts;
 mod destination;
 mod fields;
@@ -14,6 +15,7 @@ pub(crate) mod products;
 pub(crate) mod records;
 mod rows;
 pub(crate) mod sam;
+pub(crate) mod vcf;
 
 pub(crate) use destination::{Destination, is_closed_pipe};
 pub(crate) use fields::file_field;

@@ -1,13 +1,9 @@
 """The rows for `align`."""
 
 import re
-import shlex
-import sys
 from pathlib import Path
 
-from measure import Row, expect, output, table
-
-LIBRARY = shlex.join([sys.executable, "-B", str(Path(__file__).resolve().with_name("libraries.py"))])
+from measure import LIBRARY, Row, expect, output, table
 
 
 def our_scores(row: Row) -> list[int]:

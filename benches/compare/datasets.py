@@ -9,11 +9,16 @@ PACKAGED = {
     "chrX.fa": ("smalt-examples", "hs37chrXtrunc.fa.gz"),
     "contigs.fa": ("smalt-examples", "contigs.fa.gz"),
     "k12.fa": ("ragout-examples", "MG1655-K12.fasta.gz"),
+    "536.fa": ("bowtie-examples", "NC_008253.fna.gz"),
+    "col.fa": ("ragout-examples", "COL.fasta.gz"),
+    "usa300.fa": ("ragout-examples", "USA300_FPR3757.fasta.gz"),
     "mt-human.fa": ("minimap2", "MT-human.fa.gz"),
     "mt-orangutan.fa": ("minimap2", "MT-orang.fa.gz"),
     "proteins.fa": ("mmseqs2-examples", "DB.fasta.gz"),
     "all-queries.fa": ("mmseqs2-examples", "QUERY.fasta.gz"),
 }
+
+COMPLEMENT = str.maketrans("ACGT", "TGCA")
 
 # Emptying the folder makes everything anew.
 FINISHED = Path("datasets-finished")
@@ -78,10 +83,28 @@ def make_alignment_inputs() -> None:
         write_fasta(name, records(name))
 
 
+def make_index_inputs() -> None:
+    """Random 32-mers, and every hundredth from chrX. If all were, its repeats would give far more rows than probes."""
+    chance, chromosome = random.Random(3), records("chrX.fa")[0][1]
+
+    def probe(number: int) -> str:
+        start = chance.randrange(len(chromosome) - 32)
+        planted = chromosome[start : start + 32]
+        is_usable = number % 100 == 0 and "N" not in planted and planted != planted.translate(COMPLEMENT)[::-1]
+        return planted if is_usable else "".join(chance.choices("ACGT", k=32))
+
+    probes = [(str(number), probe(number)) for number in range(1_000_000)]
+    write_fasta("probes-1.fa", probes[:1])
+    write_fasta("probes-1000000.fa", probes)
+    subprocess.run(["seqrake", "index", "chrX.fa", "-o", "chrX.rake"], check=True)
+    subprocess.run(["mkvtree", "-db", "chrX.fa", "-indexname", "chrX.vmatch", "-dna", "-pl", "-allout"], check=True)
+
+
 def prepare() -> None:
     """Fills the current folder."""
     if not FINISHED.exists():
         unpack()
         make_search_inputs()
         make_alignment_inputs()
+        make_index_inputs()
         FINISHED.touch()

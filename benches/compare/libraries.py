@@ -38,9 +38,16 @@ def parasail_with_cigar(function: str) -> Align:
     return align
 
 
+def rapidfuzz(metric: str) -> Align:
+    from rapidfuzz import distance
+
+    similarity: Align = getattr(distance, metric).similarity
+    return similarity
+
+
 def main() -> None:
     peer, variant, queries, targets = sys.argv[1:]
-    align = {"wfa": wavefronts, "parasail": parasail_with_cigar}[peer](variant)
+    align = {"wfa": wavefronts, "parasail": parasail_with_cigar, "rapidfuzz": rapidfuzz}[peer](variant)
     pairs = [(query, target) for (_, query), (_, target) in zip(records(queries), records(targets), strict=True)]
     start = time.perf_counter()
     scores = [align(query, target) for query, target in pairs]

@@ -5,13 +5,14 @@ import sys
 
 import alignments
 import datasets
+import genomes
 import searches
 from measure import median_seconds, peak_megabytes
 
 
 def main() -> None:
     folder, *wanted = sys.argv[1:]
-    rows = [*searches.ROWS, *alignments.ROWS]
+    rows = [*searches.ROWS, *alignments.ROWS, *genomes.ROWS]
     if unknown := set(wanted) - {row.name for row in rows}:
         raise SystemExit(f"no such rows: {', '.join(sorted(unknown))}")
     os.chdir(folder)
@@ -26,7 +27,7 @@ def main() -> None:
         ours, theirs = median_seconds(row)
         our_memory, their_memory = peak_megabytes(row.our_command()), peak_megabytes(row.peer)
         print(
-            f"| {row.name} | {row.work} | {row.threads} | {ours:.3f} s | {row.peer_name} | {theirs:.2f} s "
+            f"| {row.name} | {row.work} | {row.threads} | {ours:.3f} s | {row.peer_name} | {theirs:.3f} s "
             f"| **{theirs / ours:.1f}×** | {our_memory:.0f} MB | {their_memory:.0f} MB |",
             flush=True,
         )

@@ -3,11 +3,15 @@
 import shlex
 import statistics
 import subprocess
+import sys
 import time
 from collections.abc import Callable
 from dataclasses import dataclass
+from pathlib import Path
 
 RUNS = 5
+
+LIBRARY = shlex.join([sys.executable, "-B", str(Path(__file__).resolve().with_name("libraries.py"))])
 
 Table = list[list[str]]
 

@@ -4,14 +4,13 @@ from collections import defaultdict
 from dataclasses import replace
 from pathlib import Path
 
-from datasets import records
+from datasets import COMPLEMENT, records
 from measure import Row, expect, output, table
 
 # The start of the Alu repeat, a 23-mer from chrX, and the PRDM9 motif.
 MER_20 = "GGCCGGGCGCGGTGGCTCAC"
 MER_23 = "AGGCCACCCCCTCACCCGCCCCG"
 PRDM9 = "CCNCCNTNNCCNC"
-COMPLEMENT = str.maketrans("ACGT", "TGCA")
 
 
 def our_sites(row: Row) -> set[tuple[str, int, str]]:

@@ -79,8 +79,9 @@ pub struct Aligner {
 macro_rules! with_solver {
     ($aligner:expr, $scoring:expr, $observer:expr, $allows_unit:expr, ($query:expr, $target:expr), $solver:ident => $body:expr) => {{
         let (level, budget, scoring, observer) = ($aligner.level, $aligner.budget, $scoring, $observer);
-        if $allows_unit && *scoring == Scoring::edit() {
-            let $solver = Solver { kernel: Unit::new(level, $query, $target), scoring, budget, observer };
+        if $allows_unit && Unit::suits(scoring) {
+            let $solver =
+                Solver { kernel: Unit::new(level, scoring, $query, $target), scoring, budget, observer };
             $body
         } else if fits_bytes(scoring) {
             let $solver = Solver { kernel: Affine::<i8>::new(level, scoring), scoring, budget, observer };
@@ -100,7 +101,23 @@ impl Aligner {
 
     /// An optimal alignment of `query` to `target`.
     pub fn align(&self, query: &[u8], target: &[u8]) -> Alignment {
-        self.align_codes(&self.encode(query, Strand::Forward).0, &self.encode(target, Strand::Forward).0, &())
+        self.align_observed(query, target, &())
+    }
+
+    pub(crate) fn align_observed(&self, query: &[u8], target: &[u8], observer: &dyn Observer) -> Alignment {
+        self.align_codes(
+            &self.encode(query, Strand::Forward).0,
+            &self.encode(target, Strand::Forward).0,
+            observer,
+        )
+    }
+
+    /// The global alignment, if it loses at most `slack` beside the gap that the lengths force. If it
+    /// loses much more, finding that out takes little time.
+    pub(crate) fn align_if_close(&self, query: &[u8], target: &[u8], slack: i64) -> Option<Cigar> {
+        let [query, target] = &[query, target].map(|letters| self.encode(letters, Strand::Forward).0);
+        let path = with_solver!(self, &self.scoring, &(), true, (query, target), solver => solver.path_within(query, target, slack))?;
+        Some(path::spell(&path, query, target, &self.scoring).0)
     }
 
     /// The score of [`Self::align`], which takes less time alone.

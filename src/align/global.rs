@@ -101,6 +101,12 @@ impl<K: Kernel> Solver<'_, K> {
         self.lower_floor(part, Ends::FIXED, gain, |floor| self.solve(part, floor))
     }
 
+    /// As [`Self::path`], unless its gain is more than `slack` below a perfect one.
+    pub fn path_within(&self, query: &[u8], target: &[u8], slack: i64) -> Option<Cigar> {
+        self.solve(Part::whole(query, target), Ends::FIXED.best_gain(self, query.len(), target.len()) - slack)
+            .ok()
+    }
+
     /// Lowers the floor until `attempt` succeeds, starting from `known` if the gain is known.
     pub fn lower_floor<T>(
         &self,

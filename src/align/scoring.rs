@@ -52,18 +52,23 @@ impl Scoring {
     /// For DNA, 2 for a match, −3 for a mismatch and gaps at 5 + 2L. For proteins, BLOSUM62 and 11 + L.
     pub fn for_alphabet(alphabet: Alphabet) -> Self {
         match alphabet {
-            Alphabet::Dna => Self::new(
-                Pairs::Equality { equal: Self::DNA_MATCH.into(), unequal: -i64::from(Self::DNA_MISMATCH) },
-                5,
-                2,
-            ),
+            Alphabet::Dna => Self::by_equality(Self::DNA_MATCH.into(), Self::DNA_MISMATCH.into(), 5, 2),
             Alphabet::Protein => Self::new(Pairs::Matrix(matrix::tabulate(bio::scores::blosum62)), 11, 1),
         }
     }
 
     /// Unit costs: the score is the negated edit distance.
     pub fn edit() -> Self {
-        Self::new(Pairs::Equality { equal: 0, unequal: -1 }, 0, 1)
+        Self::by_equality(0, 1, 0, 1)
+    }
+
+    /// The score is the length of a longest common subsequence.
+    pub(crate) fn common_subsequence() -> Self {
+        Self::by_equality(1, 0, 0, 0)
+    }
+
+    pub(crate) fn by_equality(reward: i64, penalty: i64, open: i64, extend: i64) -> Self {
+        Self::new(Pairs::Equality { equal: reward, unequal: -penalty }, open, extend)
     }
 
     fn new(pairs: Pairs, open: i64, extend: i64) -> Self {

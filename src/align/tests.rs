@@ -27,7 +27,8 @@ fn random_scoring(rng: &mut Rng) -> Scoring {
             .unwrap()
     };
     match rng.usize(..9) {
-        0 | 1 => Scoring::edit(),
+        0 => Scoring::edit(),
+        1 => Scoring::common_subsequence(),
         2 => dna,
         3 => Scoring::for_alphabet(Alphabet::Protein),
         4 => with_sizes(rng, &[0, 1, 2, 3, 5]),
@@ -165,7 +166,9 @@ fn pairs_of_several_strips_are_optimal_and_alike_on_every_machine() {
 
 #[test]
 fn unit_costs_are_optimal_over_several_strips() {
-    (0..120).for_each(|seed| check(seed, 3300, |_| Scoring::edit()));
+    (0..120).for_each(|seed| {
+        check(seed, 3300, |rng| if rng.bool() { Scoring::edit() } else { Scoring::common_subsequence() })
+    });
 }
 
 #[test]

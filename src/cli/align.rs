@@ -1,6 +1,5 @@
 //! `seqrake align`: its flags, and what they mean for the inputs at hand.
 
-mod progress;
 mod run;
 
 use std::path::{Path, PathBuf};
@@ -10,6 +9,7 @@ use clap::{Args, ValueEnum};
 
 use super::{
     common::{Common, StrandFlag, between},
+    progress::Progress,
     usage,
     whole::shared_alphabet,
 };
@@ -178,7 +178,7 @@ impl Align {
                 FormatFlag::Pretty => alignments::Format::Pretty,
                 FormatFlag::Fasta => alignments::Format::Fasta,
             }),
-            progress: progress::Progress::new(common.console()),
+            progress: Progress::new(common.console()),
         };
 
         let is_sam = self.format == FormatFlag::Sam;

@@ -103,10 +103,12 @@ impl Common {
         inputs: impl Iterator<Item = &'a Path>,
     ) -> Result<Destination> {
         let mut destination = Destination::open(self.output.as_deref(), inputs)?;
-        if !self.no_header {
-            destination.write(header.as_bytes())?;
-        }
+        self.write_header(header, &mut destination)?;
         Ok(destination)
+    }
+
+    pub fn write_header(&self, header: &str, destination: &mut Destination) -> Result<()> {
+        if self.no_header { Ok(()) } else { destination.write(header.as_bytes()) }
     }
 }
 

@@ -19,6 +19,12 @@ impl Console {
         }
     }
 
+    pub fn note(self, message: impl Display) {
+        if !self.is_quiet {
+            say("note", message);
+        }
+    }
+
     /// A bar for the bytes of input read, which shows only on a terminal and leaves nothing behind.
     pub fn progress(self, total_bytes: Option<u64>) -> ProgressBar {
         let template = match total_bytes {

@@ -73,10 +73,11 @@ impl Builder {
         file.write_numbers(layout::RECORDS, 8, ends.into_iter().flatten())?;
         file.write_numbers(layout::UNCLEAR, 8, unclear_runs(&text, &codes).flatten())?;
 
-        text.par_chunks_mut(1 << 16)
-            .for_each(|letters| letters.iter_mut().for_each(|letter| *letter = codes.of(*letter)));
-        text.reserve_exact(PADDING);
-        text.resize(len + PADDING, TERMINATOR);
+        let letters = std::mem::replace(&mut text, crate::memory::for_random_access(len + PADDING));
+        text.par_iter_mut()
+            .zip(letters)
+            .with_min_len(1 << 16)
+            .for_each(|(code, letter)| *code = codes.of(letter));
         let (mut prefixes, mut rows) = (Vec::new(), 0);
         file.begin(layout::ROWS);
         let encode = |rows: &Rows<'_>| encode(rows, &text, &codes, width, prefix_len);
@@ -119,9 +120,11 @@ fn encode(
         bytes.extend_from_slice(&(position as u64 | u64::from(shared) << (8 * width)).to_le_bytes());
         bytes.truncate((row + 1) * (width + 1));
         if row == 0 || usize::from(shared) < prefix_len {
-            firsts.push((codes.number(&text[position..], prefix_len), row));
+            crate::memory::prefetch(text.get(position));
+            firsts.push((position, row));
         }
     }
+    firsts.iter_mut().for_each(|first| first.0 = codes.number(&text[first.0..], prefix_len));
     (bytes, firsts)
 }
 

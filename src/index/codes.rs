@@ -52,7 +52,8 @@ pub(crate) fn common_prefix(codes: &[u8], first: usize, second: usize, enough: u
     const ONES: u64 = u64::MAX / 0xff;
     let mut len = 0;
     while len < enough {
-        let [ours, theirs] = [first, second].map(|start| u64::from_le_bytes(word(codes, start + len)));
+        let (ours, theirs) =
+            (u64::from_le_bytes(word(codes, first + len)), u64::from_le_bytes(word(codes, second + len)));
         // Codes are below 128, so only a terminator borrows when one is taken from each byte.
         let stops = (ours ^ theirs) | (ours.wrapping_sub(ONES) & ONES << 7);
         if stops != 0 {

@@ -14,6 +14,7 @@ use std::ops::Range;
 use rayon::prelude::*;
 
 use super::{PADDING, TERMINATOR, codes::word, common_prefix};
+use crate::memory::prefetch;
 use buckets::{Buckets, Dealt, Position};
 use cover::Cover;
 
@@ -186,11 +187,22 @@ impl<'a> Sorter<'a> {
         }
         let bits = if self.residues < 8 { 3 } else { 5 };
         let key_len = KEY_BITS / bits;
-        for key in keys.iter_mut() {
-            let start = (members[member(*key)] + depth).min(self.text.len() - PADDING);
-            let [first, second] = [start, start + 8].map(|start| squeeze(word(self.text, start), bits));
-            let codes = if bits == 3 { first << 12 | second >> 12 } else { first >> 5 };
-            *key = codes << (64 - KEY_BITS) | member(*key) as u64;
+        for index in 0..keys.len() {
+            const AHEAD: usize = 24;
+            // The second line holds the rest of the key, or else what a tie will need next.
+            for offset in [0, 40] {
+                prefetch(
+                    keys.get(index + AHEAD).and_then(|&later| self.text.get(members[member(later)] + offset)),
+                );
+            }
+            let start = (members[member(keys[index])] + depth).min(self.text.len() - PADDING);
+            let first = word(self.text, start);
+            let codes = if bits == 3 {
+                squeeze(first, 3) << 12 | squeeze(word(self.text, start + 8), 3) >> 12
+            } else {
+                squeeze(first, 5) >> 5
+            };
+            keys[index] = codes << (64 - KEY_BITS) | member(keys[index]) as u64;
         }
         keys.sort_unstable();
         for tied in keys

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::Problem;
-use crate::{alphabet::SEPARATOR, character::excerpt, limits};
+use crate::{alphabet::SEPARATOR, character::quoted, limits};
 
 /// Where a record's parts begin in the buffers of its batch.
 #[derive(Clone, Copy)]
@@ -79,7 +79,7 @@ impl Batch {
 
     /// The ID of the last record, for a message.
     pub fn last_id(&self) -> String {
-        excerpt(&String::from_utf8_lossy(id(self.last_header())))
+        quoted(id(self.last_header()))
     }
 
     /// Moves the last record, which must exist, to `other` in place of what that holds.

@@ -159,9 +159,10 @@ fn first_letters(source: &mut Source) -> Result<(Vec<u8>, bool), Fault> {
     /// What is previewed stays in memory, so the search for letters has to stop somewhere.
     const LONGEST_PREVIEW: usize = 4 << 20;
     let (mut parser, mut batch) = (Parser::new(simd::level(), false), Batch::default());
-    let (mut previewed, mut letters, mut ended) = (0, Vec::new(), false);
+    let (mut blocks, mut previewed, mut letters, mut ended) = (0, 0, Vec::new(), false);
     while !ended && letters.len() < DETECTION_SAMPLE && previewed < LONGEST_PREVIEW {
-        let bytes = source.preview()?;
+        let bytes = source.preview(blocks)?;
+        blocks += 1;
         ended = bytes.is_none();
         previewed += bytes.map_or(0, <[u8]>::len);
         let seen = batch.letters.len();

@@ -176,8 +176,12 @@ impl Source {
         self.unreported.swap(0, Ordering::Relaxed)
     }
 
-    /// The next bytes not yet previewed, which `claim` will still deliver; `None` at the end.
-    pub fn preview(&mut self) -> Result<Option<&[u8]>, Problem> {
+    /// Unclaimed block number `number`, which `claim` will still deliver; `None` past the end. Blocks
+    /// must be asked for in order, but may be asked for again.
+    pub fn preview(&mut self, number: usize) -> Result<Option<&[u8]>, Problem> {
+        if number < self.previewed.len() {
+            return Ok(Some(&self.previewed[number]));
+        }
         if matches!(self.feed, Feed::Ended) {
             return Ok(None);
         }

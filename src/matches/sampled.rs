@@ -9,7 +9,10 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use rayon::prelude::*;
 
 use super::{Pair, Sides, Text};
-use crate::index::{PADDING, TERMINATOR, common_prefix};
+use crate::{
+    index::{PADDING, TERMINATOR, common_prefix},
+    memory,
+};
 
 /// Work allowed for each letter of the text, in pairs of k-mers: about what sorting would cost.
 const BUDGET: usize = 2;
@@ -76,12 +79,11 @@ impl<'a> Plan<'a> {
                 .filter_map(|position| Some((self.hash(position)?, position)))
         };
         let buckets = (self.sides.first_end / self.steps[0] / 2 + 2).next_power_of_two();
-        let (mut starts, shift) = (vec![0_u32; buckets + 1], u64::BITS - buckets.ilog2());
-        crate::memory::prefer_huge_pages(&mut starts);
+        let (mut starts, shift) =
+            (memory::for_random_access::<u32>(buckets + 1), u64::BITS - buckets.ilog2());
         samples().for_each(|(hash, _)| starts[(hash >> shift) as usize] += 1);
         (0..buckets).for_each(|bucket| starts[bucket + 1] += starts[bucket]);
-        let mut entries = vec![[0; 2]; starts[buckets] as usize];
-        crate::memory::prefer_huge_pages(&mut entries);
+        let mut entries = memory::for_random_access(starts[buckets] as usize);
         for (hash, position) in samples() {
             let start = &mut starts[(hash >> shift) as usize];
             *start -= 1;
@@ -109,12 +111,7 @@ impl<'a> Plan<'a> {
                 .map(|ends| &table.entries[ends[0] as usize..ends[1] as usize])
                 .collect();
             spend(buckets.iter().map(|entries| entries.len()).sum::<usize>() / 4)?;
-            std::hint::black_box(
-                buckets
-                    .iter()
-                    .filter_map(|entries| entries.first())
-                    .fold(0, |touched, entry| touched ^ entry[0]),
-            );
+            buckets.iter().for_each(|entries| memory::prefetch(entries.first()));
 
             let (mut pairs, mut work) = (Vec::new(), 0);
             for (&(hash, second), entries) in hashes.iter().zip(buckets) {

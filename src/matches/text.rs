@@ -56,7 +56,7 @@ impl Text {
     /// Appends the reverse complement of everything from this record on, which must be DNA.
     pub(super) fn mirror(&mut self, first_record: usize) {
         let (start, end) = (self.starts[first_record], self.end());
-        self.codes.reserve_exact(end - start + PADDING);
+        self.codes.reserve_exact(end - start);
         self.codes.extend_from_within(start..end);
         self.codes[end..].reverse();
         self.codes[end..]
@@ -65,7 +65,9 @@ impl Text {
     }
 
     pub(super) fn pad(&mut self) {
-        self.codes.resize(self.end() + 1 + PADDING, TERMINATOR);
+        let mut padded = crate::memory::for_random_access(self.end() + 1 + PADDING);
+        padded[..self.end()].copy_from_slice(&self.codes);
+        self.codes = padded;
     }
 
     pub(super) fn locate(&self, pairs: Vec<Pair>) -> Vec<Match> {

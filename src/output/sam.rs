@@ -8,14 +8,16 @@ use super::{
     alignments::Row,
     fields::{With, put, tab_line},
 };
-use crate::{Alphabet, Operation, Strand, character::excerpt, input::Record};
+use crate::{Alphabet, Operation, Strand, character::quoted, input::Record};
 
 const UNMAPPED: u64 = 4;
 const REVERSE: u64 = 16;
 const SECONDARY: u64 = 256;
 
-fn quoted(record: &Record) -> String {
-    excerpt(&String::from_utf8_lossy(record.id()))
+/// Whether SAM, and VCF after it, allow this as the name of a reference.
+pub(super) fn is_reference_name(id: &[u8]) -> bool {
+    let is_allowed = |byte: &u8| byte.is_ascii_graphic() && !br#"\,"`'()[]{}<>"#.contains(byte);
+    id.first().is_some_and(|first| !b"*=".contains(first)) && id.iter().all(is_allowed)
 }
 
 pub(crate) fn header<'a>(targets: impl Iterator<Item = &'a Record>) -> Result<String> {
@@ -23,23 +25,18 @@ pub(crate) fn header<'a>(targets: impl Iterator<Item = &'a Record>) -> Result<St
     // SAM has no empty references, and nothing maps to one.
     for target in targets.filter(|target| !target.sequence().is_empty()) {
         let (id, len) = (target.id(), target.sequence().len());
-        let is_allowed = |byte: &u8| byte.is_ascii_graphic() && !br#"\,"`'()[]{}<>"#.contains(byte);
-        let is_valid = id.first().is_some_and(|first| !b"*=".contains(first)) && id.iter().all(is_allowed);
+
         ensure!(
-            is_valid,
+            is_reference_name(id),
             "SAM cannot carry the target name '{}'; rename it, or use --format paf",
-            quoted(target)
+            quoted(id)
         );
         ensure!(
             seen.insert(id),
             "SAM needs distinct target names, but '{}' is repeated; rename it, or use --format paf",
-            quoted(target)
+            quoted(id)
         );
-        ensure!(
-            i32::try_from(len).is_ok(),
-            "target '{}' is too long for SAM; use --format paf",
-            quoted(target)
-        );
+        ensure!(i32::try_from(len).is_ok(), "target '{}' is too long for SAM; use --format paf", quoted(id));
         header += &format!("@SQ\tSN:{}\tLN:{len}\n", String::from_utf8_lossy(id));
     }
     Ok(header + concat!("@PG\tID:seqrake\tPN:seqrake\tVN:", env!("CARGO_PKG_VERSION"), "\n"))
@@ -48,7 +45,11 @@ pub(crate) fn header<'a>(targets: impl Iterator<Item = &'a Record>) -> Result<St
 pub(crate) fn check_query(query: &Record) -> Result<()> {
     let is_valid =
         query.id().len() <= 254 && query.id().iter().all(|&byte| byte.is_ascii_graphic() && byte != b'@');
-    ensure!(is_valid, "SAM cannot carry the query name '{}'; rename it, or use --format paf", quoted(query));
+    ensure!(
+        is_valid,
+        "SAM cannot carry the query name '{}'; rename it, or use --format paf",
+        quoted(query.id())
+    );
     Ok(())
 }
 

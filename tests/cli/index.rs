@@ -11,7 +11,7 @@ fn an_index_gives_the_rows_of_its_fasta() {
     let searches = [
         format!("motif -p {probe} -p GATTACAGGCC -p ACARGATTACA"),
         format!("primer -k 3 -p {probe} --format gff3"),
-        format!("pcr -F {probe} -R {other} --multiplex -k 1 --count"),
+        format!("pcr -F {probe} -R {other} --multiplex -k 1 --count -q"),
         "motif -p GAATTC --circular".into(),
         "motif -p GATTACAGGCC --format records".into(),
         "repeats -l 18".into(),

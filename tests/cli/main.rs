@@ -1,6 +1,7 @@
 //! The program, run as its users run it.
 
 mod align;
+mod diff;
 mod faults;
 mod formats;
 mod index;

@@ -167,6 +167,7 @@ fn sweep_pass<S: Simd, T: Element, const MATRIX: bool, const TRACE: bool>(
     let (mut changes, mut gaps) = ([zero; DEPTH], [zero; DEPTH]);
 
     let lag = tile.query.len() - 1;
+    let mut masks = masks.iter_mut();
     for step in 0..edge.len() + lag {
         let mut pairs = skew.scores(step);
         if step < lag {
@@ -177,12 +178,13 @@ fn sweep_pass<S: Simd, T: Element, const MATRIX: bool, const TRACE: bool>(
         }
         let top = edge.get(step).copied().unwrap_or(Side { change: T::default(), gap: T::default() });
         (changes, gaps) = (skew.pass_down(changes, top.change), skew.pass_down(gaps, top.gap));
+        let mut recorded = if TRACE { masks.next() } else { None };
         for depth in 0..DEPTH {
             let (bottom, right, choices) =
                 cell(Side { change: changes[depth], gap: gaps[depth] }, lefts[depth], pairs[depth], openings);
             (changes[depth], gaps[depth], lefts[depth]) = (bottom.change, bottom.gap, right);
-            if TRACE {
-                masks[step][depth] = choices;
+            if let Some(recorded) = &mut recorded {
+                recorded[depth] = choices;
             }
         }
         if let Some(bottom) = edge.get_mut(step.wrapping_sub(lag)) {

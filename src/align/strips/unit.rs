@@ -1,4 +1,5 @@
-//! The kernel for unit costs: Myers' bit-vector algorithm, with 64 rows in each lane.
+//! The kernel for unit costs, with 64 rows in each lane: Myers' bit-vector algorithm for edit distance
+//! (1999), and that of Allison and Dix (1986) for a longest common subsequence.
 //!
 //! Each word of rows runs one column behind the word above, and the top word is in the highest lane.
 //! Letters are compared by the bits of their codes, since each lane is at another column.
@@ -6,7 +7,7 @@
 use fearless_simd::{Level, dispatch, prelude::*};
 
 use super::{Kernel, Tile};
-use crate::align::{path::Choices, scoring::CODES};
+use crate::align::{Scoring, path::Choices, scoring::CODES};
 
 /// Vectors of words in a pass. Two hide most of the latency of a step.
 const VECTORS: usize = 2;
@@ -21,6 +22,47 @@ pub(in crate::align) struct Unit {
     /// The letters in use, numbered from zero, so that DNA needs only two bits.
     numbers: [u8; CODES],
     bits: usize,
+    is_subsequence: bool,
+}
+
+/// Where the distance rises or falls down a column, and where it grew or shrank along the rows. Going
+/// into a step, the latter are single bits for the row above. For a subsequence, the distance is the
+/// number of the query's letters that are not in it, which never falls or grows.
+#[derive(Clone, Copy)]
+struct Word<V> {
+    rises: V,
+    falls: V,
+    grew: V,
+    shrank: V,
+}
+
+impl<V> Word<V> {
+    /// The next column for edit distance, and the rows that a pair of letters reaches optimally.
+    #[inline(always)]
+    fn edit<S: Simd>(self, equal: V) -> (Self, V)
+    where
+        V: SimdInt<S>,
+    {
+        let (vertical, seeds) = (equal | self.falls, equal | self.shrank);
+        let horizontal = (((seeds & self.rises) + self.rises) ^ self.rises) | seeds;
+        let (grew, shrank) = (self.falls | !(horizontal | self.rises), self.rises & horizontal);
+        let (grew_above, shrank_above) = ((grew << 1) | self.grew, (shrank << 1) | self.shrank);
+        let (rises, falls) = (shrank_above | !(vertical | grew_above), grew_above & vertical);
+        (Self { rises, falls, grew, shrank }, equal | !(horizontal | vertical))
+    }
+
+    /// Likewise for a longest common subsequence. The carries of the sum are where the distance shrank.
+    #[inline(always)]
+    fn keep<S: Simd>(self, equal: V) -> (Self, V)
+    where
+        V: SimdInt<S>,
+    {
+        let taken = self.rises & equal;
+        let sum = self.rises + taken + self.shrank;
+        let shrank_above = sum ^ self.rises ^ taken;
+        let (rises, shrank) = (sum | (self.rises ^ taken), taken | (self.rises & shrank_above));
+        (Self { rises, shrank, ..self }, equal | (self.rises & !shrank_above))
+    }
 }
 
 #[derive(Default)]
@@ -32,13 +74,23 @@ pub(in crate::align) struct Trace {
 }
 
 impl Unit {
+    pub fn suits(scoring: &Scoring) -> bool {
+        *scoring == Scoring::edit() || *scoring == Scoring::common_subsequence()
+    }
+
     /// For these sequences, or any parts of them.
-    pub fn new(level: Level, query: &[u8], target: &[u8]) -> Self {
+    pub fn new(level: Level, scoring: &Scoring, query: &[u8], target: &[u8]) -> Self {
         let present =
             query.iter().chain(target).fold(0_u32, |present, &code| present | 1 << (code % CODES as u8));
         let numbers = std::array::from_fn(|code| (present & ((1 << code) - 1)).count_ones() as u8);
         let bits = present.count_ones().next_power_of_two().ilog2() as usize;
-        Self { level, words: VECTORS * crate::simd::vector_bytes(level) / 8, numbers, bits }
+        Self {
+            level,
+            words: VECTORS * crate::simd::vector_bytes(level) / 8,
+            numbers,
+            bits,
+            is_subsequence: *scoring == Scoring::common_subsequence(),
+        }
     }
 
     fn run<const TRACE: bool>(&self, tile: Tile<'_>, edge: &mut [i8], trace: &mut Trace) {
@@ -46,16 +98,24 @@ impl Unit {
         for (index, query) in tile.query.chunks(64 * self.words).enumerate() {
             let masks = &mut trace.masks[index * trace.pass_len..];
             match self.bits {
-                0..=2 => {
-                    dispatch!(self.level, simd => self.sweep_pass::<_, 2, TRACE>(simd, query, tile.target, edge, masks))
-                }
-                3 => {
-                    dispatch!(self.level, simd => self.sweep_pass::<_, 3, TRACE>(simd, query, tile.target, edge, masks))
-                }
-                _ => {
-                    dispatch!(self.level, simd => self.sweep_pass::<_, MOST_BITS, TRACE>(simd, query, tile.target, edge, masks))
-                }
+                0..=2 => self.dispatch::<2, TRACE>(query, tile.target, edge, masks),
+                3 => self.dispatch::<3, TRACE>(query, tile.target, edge, masks),
+                _ => self.dispatch::<MOST_BITS, TRACE>(query, tile.target, edge, masks),
             }
+        }
+    }
+
+    fn dispatch<const BITS: usize, const TRACE: bool>(
+        &self,
+        query: &[u8],
+        target: &[u8],
+        edge: &mut [i8],
+        masks: &mut [u64],
+    ) {
+        if self.is_subsequence {
+            dispatch!(self.level, simd => self.sweep_pass::<_, BITS, TRACE, true>(simd, query, target, edge, masks));
+        } else {
+            dispatch!(self.level, simd => self.sweep_pass::<_, BITS, TRACE, false>(simd, query, target, edge, masks));
         }
     }
 
@@ -75,7 +135,7 @@ impl Unit {
     }
 
     #[inline(always)]
-    fn sweep_pass<S: Simd, const BITS: usize, const TRACE: bool>(
+    fn sweep_pass<S: Simd, const BITS: usize, const TRACE: bool, const SUBSEQUENCE: bool>(
         &self,
         simd: S,
         query: &[u8],
@@ -86,7 +146,6 @@ impl Unit {
         let (lanes, words) = (S::u64s::LEN, VECTORS * S::u64s::LEN);
         let planes = self.planes::<S, BITS>(simd, query);
         let (zero, ones) = (S::u64s::splat(simd, 0), S::u64s::splat(simd, u64::MAX));
-        // Where the distance rises or falls down a column, and where it grew or shrank along a row.
         let (mut rises, mut falls, mut grew, mut shrank) =
             ([ones; VECTORS], [zero; VECTORS], [zero; VECTORS], [zero; VECTORS]);
         let (lag, last_bit) = ((query.len() - 1) / 64, (query.len() - 1) % 64);
@@ -108,9 +167,10 @@ impl Unit {
             begun[skipped..2 * words].fill(u64::MAX);
 
             for step in first..steps.min(first + CHUNK) {
-                // A rise of one in the gain is no change in the distance.
                 let rise = edge.get(step).copied().unwrap_or(1);
-                let from_edge = [u64::from(rise == 0), u64::from(rise == 2)];
+                // For edit distance, a rise of one in the gain is no change.
+                let from_edge =
+                    if SUBSEQUENCE { [0, rise as u64] } else { [u64::from(rise == 0), u64::from(rise == 2)] };
                 let (mut grew_out, mut shrank_out) = ([0; MOST_WORDS], [0; MOST_WORDS]);
                 for vector in 0..VECTORS {
                     let (above_grew, above_shrank) = match vector + 1 {
@@ -130,26 +190,25 @@ impl Unit {
                             ^ S::u64s::from_slice(simd, &letters[offset..offset + lanes]);
                     }
 
-                    let (vertical, seeds) = (equal | falls[vector], equal | shrank_in);
-                    let horizontal = (((seeds & rises[vector]) + rises[vector]) ^ rises[vector]) | seeds;
-                    let (now_grew, now_shrank) =
-                        (falls[vector] | !(horizontal | rises[vector]), rises[vector] & horizontal);
-                    let (grew_above, shrank_above) =
-                        ((now_grew << 1) | grew_in, (now_shrank << 1) | shrank_in);
-                    (rises[vector], falls[vector]) =
-                        (shrank_above | !(vertical | grew_above), grew_above & vertical);
+                    let word =
+                        Word { rises: rises[vector], falls: falls[vector], grew: grew_in, shrank: shrank_in };
+                    let (
+                        Word { grew: now_grew, shrank: now_shrank, rises: now_rises, falls: now_falls },
+                        by_pair,
+                    ) = if SUBSEQUENCE { word.keep(equal) } else { word.edit(equal) };
+                    (rises[vector], falls[vector]) = (now_rises, now_falls);
                     (grew[vector], shrank[vector]) = (now_grew >> 63, now_shrank >> 63);
 
                     now_grew.store_slice(&mut grew_out[at..at + lanes]);
                     now_shrank.store_slice(&mut shrank_out[at..at + lanes]);
                     if TRACE {
-                        (equal | !(horizontal | vertical))
-                            .store_slice(&mut masks[2 * step * words + at..][..lanes]);
+                        by_pair.store_slice(&mut masks[2 * step * words + at..][..lanes]);
                         rises[vector].store_slice(&mut masks[(2 * step + 1) * words + at..][..lanes]);
                     }
                 }
                 if let Some(bottom) = edge.get_mut(step.wrapping_sub(lag)) {
-                    *bottom = 1 + (shrank_out[last_word % MOST_WORDS] >> last_bit & 1) as i8
+                    *bottom = i8::from(!SUBSEQUENCE)
+                        + (shrank_out[last_word % MOST_WORDS] >> last_bit & 1) as i8
                         - (grew_out[last_word % MOST_WORDS] >> last_bit & 1) as i8;
                 }
             }

@@ -5,10 +5,10 @@ use std::{cmp::Reverse, path::Path};
 use anyhow::{Result, bail};
 use rayon::prelude::*;
 
-use super::progress::Progress;
 use crate::{
     Alphabet, Strand, Strands,
     align::{Aligner, Encoded},
+    cli::progress::Progress,
     input::{self, Reader, Record},
     output::{
         Destination,

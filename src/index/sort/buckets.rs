@@ -4,7 +4,10 @@ use std::ops::Range;
 
 use rayon::prelude::*;
 
-use crate::index::{PADDING, TERMINATOR};
+use crate::{
+    index::{PADDING, TERMINATOR},
+    memory,
+};
 
 pub(super) trait Position: Copy + Default + Send + Sync {
     fn new(position: usize) -> Self;
@@ -93,8 +96,8 @@ impl<'a> Buckets<'a> {
                 .iter()
                 .scan(0, |sum, &count| Some(std::mem::replace(sum, *sum + count)));
             let mut ends: Vec<u32> = starts.collect();
-            let mut positions = vec![P::default(); counts[buckets.clone()].iter().sum::<u32>() as usize];
-            crate::memory::prefer_huge_pages(&mut positions);
+            let mut positions =
+                memory::for_random_access::<P>(counts[buckets.clone()].iter().sum::<u32>() as usize);
             self.for_each(stretch.clone(), |position, bucket| {
                 if let Some(end) = ends.get_mut(bucket.wrapping_sub(buckets.start)) {
                     positions[*end as usize] = P::new(position);

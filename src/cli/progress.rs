@@ -4,7 +4,8 @@ use std::sync::Once;
 
 use indicatif::ProgressBar;
 
-use crate::{align::Observer, cli::console::Console};
+use super::console::Console;
+use crate::align::Observer;
 
 /// About what one thread computes in a second.
 const CELLS_PER_SECOND: u64 = 30_000_000_000;
