@@ -9,6 +9,7 @@ mod manual;
 mod matches;
 mod motif;
 mod pcr;
+mod plot;
 mod primer;
 mod progress;
 mod scan;

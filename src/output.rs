@@ -10,6 +10,7 @@ mod gff3;
 pub(crate) mod hits;
 mod interrupt;
 pub(crate) mod matches;
+pub(crate) mod plot;
 mod pretty;
 pub(crate) mod products;
 pub(crate) mod records;

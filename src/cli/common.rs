@@ -92,6 +92,12 @@ impl Common {
         self.output.as_deref().is_none_or(|path| path == Path::new("-"))
     }
 
+    pub fn writes_to(&self, path: &Path) -> bool {
+        self.output
+            .as_ref()
+            .is_some_and(|output| std::path::absolute(output).ok() == std::path::absolute(path).ok())
+    }
+
     pub fn console(&self) -> Console {
         Console { is_quiet: self.quiet }
     }

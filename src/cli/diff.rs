@@ -10,7 +10,7 @@ use anyhow::{Result, bail};
 use clap::{Args, ColorChoice, ValueEnum};
 use rayon::prelude::*;
 
-use super::{common::Common, progress::Progress, usage, whole::shared_alphabet};
+use super::{common::Common, plot::PlotFlag, progress::Progress, usage, whole::shared_alphabet};
 use crate::{
     Alphabet, Strand,
     character::quoted,
@@ -18,7 +18,9 @@ use crate::{
     input::Inputs,
     output::{
         changes::{self, Change, Version},
-        is_closed_pipe, vcf,
+        is_closed_pipe,
+        plot::Map,
+        vcf,
     },
 };
 
@@ -51,6 +53,8 @@ pub(super) struct Diff {
     /// Exit with 1 if the files differ, and with 2 for any failure
     #[arg(long)]
     pub exit_code: bool,
+    #[command(flatten)]
+    plot: PlotFlag,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
@@ -74,6 +78,7 @@ impl Diff {
             return Err(usage("VCF is for DNA; use --format tsv for proteins"));
         }
         let mut destination = common.open_output("", inputs.paths())?;
+        let plot = self.plot.open(common, inputs.paths())?;
         let read = |file: usize| -> Result<Vec<Version>> {
             let fold = |record: crate::input::Record| {
                 let mut letters = Vec::with_capacity(record.sequence().len());
@@ -115,6 +120,14 @@ impl Diff {
         };
         // The answer stands even if nobody reads the rows.
         write().or_else(|error| if is_closed_pipe(&error) { Ok(()) } else { Err(error) })?;
+        plot.finish(|mut map: Map| {
+            (0..).zip(&changes).for_each(|(number, change)| change.mark(number, &mut map));
+            map.draw(
+                "Changes along the old records",
+                &["replace", "insert", "delete"],
+                alphabet == Alphabet::Protein,
+            )
+        })?;
         Ok(changes.iter().any(|change| !change.hunks.is_empty()))
     }
 

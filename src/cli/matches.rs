@@ -8,6 +8,7 @@ use rayon::prelude::*;
 
 use super::{
     common::{Common, StrandFlag, between},
+    plot::PlotFlag,
     usage,
     whole::{reserve, shared_alphabet},
 };
@@ -15,7 +16,10 @@ use crate::{
     Alphabet, Strands,
     input::Inputs,
     matches::{Algorithm, Finder, Match, Text},
-    output::matches::{Format, Named},
+    output::{
+        matches::{Format, Named},
+        plot::dot_plot,
+    },
 };
 
 /// Find maximal repeats, on both strands
@@ -66,6 +70,8 @@ struct MatchFlags {
     /// The method; all print the same rows
     #[arg(long, value_enum, default_value = "auto", value_name = "NAME")]
     algorithm: AlgorithmFlag,
+    #[command(flatten)]
+    plot: PlotFlag,
 }
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -127,6 +133,7 @@ impl MatchFlags {
             AlgorithmFlag::Mccreight => Algorithm::McCreight,
         };
         let mut destination = common.open_output(format.header(), inputs.paths())?;
+        let plot = self.plot.open(common, inputs.paths())?;
         let bar = common.console().bar(None, "{spinner} finding matches, {elapsed}");
         bar.enable_steady_tick(std::time::Duration::from_millis(200));
 
@@ -155,6 +162,9 @@ impl MatchFlags {
                 .iter()
                 .try_for_each(|text| destination.write(text))?;
         }
-        destination.finish()
+        destination.finish()?;
+        let sides =
+            [0..if inputs.len() > 1 { before_last } else { records.len() }, before_last..records.len()];
+        plot.finish(|()| dot_plot(&matches, &records, sides, alphabet == Alphabet::Protein))
     }
 }

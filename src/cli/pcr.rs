@@ -10,6 +10,7 @@ use clap::{Args, ValueEnum};
 
 use super::{
     common::{Common, between},
+    plot::Plot,
     primer::BindingFlags,
     scan::{Scan, ScanFlags},
     usage,
@@ -18,7 +19,7 @@ use crate::{
     Alphabet,
     input::Window,
     limits, lists,
-    output::{Rows, file_field, products},
+    output::{Rows, file_field, plot::Gel, products},
     pcr::{Amplifier, Panel, Product, Scratch, Settings},
     search::Pattern,
 };
@@ -97,6 +98,7 @@ impl Pcr {
 
         let reaction = Reaction {
             outcomes: (0..amplifier.pair_count()).map(|_| AtomicU8::new(0)).collect(),
+            gel: scan.plot()?,
             amplifier,
             scan,
         };
@@ -113,7 +115,13 @@ impl Pcr {
                 reaction.amplifier.pair_name(pair)
             ));
         }
-        Ok(())
+        let Reaction { gel, scan, amplifier, .. } = reaction;
+        let lane_name =
+            |(file, pair)| match scan.inputs.path(file).file_name().filter(|_| scan.inputs.len() > 1) {
+                Some(file) => format!("{}: {}", file.display(), amplifier.pair_name(pair)),
+                None => amplifier.pair_name(pair).into_owned(),
+            };
+        gel.finish(|gel| gel.draw(lane_name))
     }
 
     fn check(&self, common: &Common) -> Result<()> {
@@ -159,6 +167,7 @@ const YIELDS_FLIPPED: u8 = 2;
 struct Reaction<'a> {
     scan: Scan<'a>,
     amplifier: Amplifier,
+    gel: Plot<Gel>,
     /// For each pair, what it has been seen to yield.
     outcomes: Vec<AtomicU8>,
 }
@@ -183,6 +192,10 @@ impl Reaction<'_> {
                     seen.fetch_or(outcome, Ordering::Relaxed);
                 }
                 if outcome == YIELDS {
+                    let has_errors = product.left.errors + product.right.errors > 0;
+                    self.gel.update(|gel| {
+                        gel.add((window.file, product.pairing.pair), product.length, has_errors)
+                    });
                     visit(product, locus.record)?;
                 }
             }

@@ -5,7 +5,11 @@ use std::path::{Path, PathBuf};
 use anyhow::Result;
 use clap::{Args, ValueEnum};
 
-use super::{common::Common, usage};
+use super::{
+    common::Common,
+    plot::{Plot, PlotFlag},
+    usage,
+};
 use crate::{
     Alphabet,
     input::{self, Inputs, Layout, STDIN, Window},
@@ -35,6 +39,8 @@ pub(super) struct ScanFlags {
     /// Print only the numbers of hits, and of records with hits, for each file and pattern
     #[arg(long)]
     pub count: bool,
+    #[command(flatten)]
+    plot: PlotFlag,
 }
 
 #[derive(Clone, Copy, Default, ValueEnum)]
@@ -120,10 +126,17 @@ impl<'a> Scan<'a> {
         Ok(layout)
     }
 
+    pub fn plot<T: Default>(&self) -> Result<Plot<T>> {
+        self.flags.plot.open(self.common, self.paths())
+    }
+
+    fn paths(&self) -> impl Iterator<Item = &Path> {
+        self.inputs.paths().chain(self.lists.iter().copied())
+    }
+
     /// Opens the output, has `fill` write to it, and completes it.
     pub fn write(&self, header: &str, fill: impl FnOnce(&mut Destination) -> Result<()>) -> Result<()> {
-        let mut destination =
-            self.common.open_output(header, self.inputs.paths().chain(self.lists.iter().copied()))?;
+        let mut destination = self.common.open_output(header, self.paths())?;
         fill(&mut destination)?;
         destination.finish()
     }

@@ -1,5 +1,7 @@
 //! What `motif` and `primer` share: their patterns, and the ways to print hits.
 
+mod run;
+
 use std::path::PathBuf;
 
 use anyhow::Result;
@@ -14,12 +16,11 @@ use super::{
     usage,
 };
 use crate::{
-    Alphabet,
-    input::{Layout, Window},
-    lists,
-    output::{Rows, file_field, hits, records},
-    search::{Algorithm, Builder, Pattern, Scratch, Searcher},
+    Alphabet, lists,
+    output::hits,
+    search::{Algorithm, Builder, Pattern},
 };
+use run::Run;
 
 #[derive(Args)]
 pub(super) struct SearchFlags {
@@ -147,81 +148,15 @@ impl SearchFlags {
         )?;
         let searcher = configure(scan.search().strands(self.strand.into())).build(patterns).map_err(usage)?;
         let layout = scan.prepare(&searcher, searcher.context(), self.format == FormatFlag::Records)?;
+        let run = Run { plot: scan.plot()?, scan, layout, searcher };
         match self.format {
-            _ if self.scan.count => count_hits(&scan, layout, &searcher),
-            FormatFlag::Tsv => write_hits(&scan, layout, &searcher, hits::Format::Tsv),
-            FormatFlag::Bed => write_hits(&scan, layout, &searcher, hits::Format::Bed),
-            FormatFlag::Gff3 => write_hits(&scan, layout, &searcher, hits::Format::Gff3),
-            FormatFlag::Pretty => write_hits(&scan, layout, &searcher, hits::Format::Pretty),
-            FormatFlag::Records => write_records(&scan, layout, &searcher, self.invert),
-        }
+            _ if self.scan.count => run.count_hits(),
+            FormatFlag::Tsv => run.write_hits(hits::Format::Tsv),
+            FormatFlag::Bed => run.write_hits(hits::Format::Bed),
+            FormatFlag::Gff3 => run.write_hits(hits::Format::Gff3),
+            FormatFlag::Pretty => run.write_hits(hits::Format::Pretty),
+            FormatFlag::Records => run.write_records(self.invert),
+        }?;
+        run.finish_plot()
     }
-}
-
-fn write_hits(scan: &Scan<'_>, layout: Layout, searcher: &Searcher, format: hits::Format) -> Result<()> {
-    scan.write(format.header(), |destination| {
-        scan.run(layout, destination, || {
-            let mut scratch = Scratch::default();
-            move |window, outbox| {
-                let file = file_field(scan.inputs.path(window.file));
-                let (mut writer, mut rows) =
-                    (hits::Writer::new(format, searcher, window, &file), Rows::new(outbox));
-                searcher.scan(&window.region(), &mut scratch, |hits| {
-                    rows.extend(hits, |hit, out| writer.write(hit, out))
-                })?;
-                rows.finish()
-            }
-        })
-    })
-}
-
-/// Calls `visit` with the pattern and the record of each hit in the window.
-fn for_each_hit(
-    scan: &Scan<'_>,
-    searcher: &Searcher,
-    window: &Window,
-    scratch: &mut Scratch,
-    mut visit: impl FnMut(usize, usize),
-) -> Result<()> {
-    searcher.scan(&window.region(), scratch, |hits| {
-        for hit in hits {
-            if let Some(locus) = window.locate(hit.start..hit.end) {
-                visit(hit.pattern, locus.record);
-            }
-        }
-        Ok(scan.inputs.cancel.check()?)
-    })
-}
-
-fn count_hits(scan: &Scan<'_>, layout: Layout, searcher: &Searcher) -> Result<()> {
-    let patterns = searcher.patterns();
-    scan.count(
-        layout,
-        patterns.len(),
-        |pattern| patterns[pattern].name().to_owned(),
-        || {
-            let mut scratch = Scratch::default();
-            move |window, tallies| {
-                for_each_hit(scan, searcher, window, &mut scratch, |pattern, record| {
-                    tallies.count(pattern, window.record_number(record))
-                })
-            }
-        },
-    )
-}
-
-fn write_records(scan: &Scan<'_>, layout: Layout, searcher: &Searcher, invert: bool) -> Result<()> {
-    scan.write("", |destination| {
-        scan.run(layout, &mut records::OneFormat::new(destination), || {
-            let mut scratch = Scratch::default();
-            move |window, outbox| {
-                let mut has_hit = vec![false; window.record_count()];
-                for_each_hit(scan, searcher, window, &mut scratch, |_, record| has_hit[record] = true)?;
-                let wanted = (0..has_hit.len()).filter(|&record| has_hit[record] != invert);
-                let mut rows = Rows::new(outbox);
-                rows.extend(wanted, |record, out| records::write(window, record, out))?;
-                rows.finish()
-            }
-        })
-    })
 }

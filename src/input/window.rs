@@ -75,6 +75,8 @@ pub(crate) struct Window {
     /// The positions in the text that this window owns.
     starts: Range<usize>,
     last_is_cut: bool,
+    /// In an excerpt of an index, the letters of the record that follow it.
+    letters_after: usize,
     /// The first letters of the first record, if it is circular and began in an earlier window.
     origin: Vec<u8>,
     /// Candidates that an index gave, which are then all that there are.
@@ -104,6 +106,7 @@ impl Window {
         (self.first_record, self.first_offset) =
             (excerpt.record as u64, (excerpt.text.start - excerpt.record_start) as u64);
         self.starts = excerpt.starts.start - excerpt.text.start..excerpt.starts.end - excerpt.text.start;
+        self.letters_after = excerpt.index.span(excerpt.record)?.end.saturating_sub(excerpt.text.end);
         self.located = excerpt.located().map(Iterator::collect);
         Ok(())
     }
@@ -154,6 +157,11 @@ impl Window {
             }
         }
         Some(Locus { record, start, end: start + span.len() as u64 })
+    }
+
+    /// How long a record is known to be. It is the whole length in the window where it ends.
+    pub fn known_len(&self, record: usize) -> u64 {
+        self.offset(record) + (self.batch.span(record).len() + self.letters_after) as u64
     }
 
     fn offset(&self, record: usize) -> u64 {
@@ -227,7 +235,7 @@ impl Cutter {
         window.is_fastq = self.parser.is_fastq();
         (window.first_record, window.first_offset) = (self.carried_record, self.carried_offset);
         window.origin.clone_from(&self.origin);
-        (window.last_is_cut, window.located) = (false, None);
+        (window.last_is_cut, window.located, window.letters_after) = (false, None, 0);
         window.starts.start = if self.carried_offset > 0 { self.layout.before } else { 0 };
         if !is_last && window.batch.len() > 0 {
             self.carry_last(window);

@@ -2,9 +2,13 @@
 
 use super::{
     fields::{With, put, tab_line},
+    plot::Map,
     pretty::printable,
 };
-use crate::diff::{Hunk, Kind, common};
+use crate::{
+    Strand,
+    diff::{Hunk, Kind, common},
+};
 
 pub(crate) const HEADER: &str =
     "old_record\told_start\told_end\tnew_record\tnew_start\tnew_end\tkind\told\tnew\n";
@@ -79,6 +83,22 @@ impl Change {
             new - common,
             self.hunks.len()
         );
+    }
+
+    /// Marks the hunks on the old record, or on the new one if there is only that. Replacements go
+    /// above the line and indels below, so that neither hides the other.
+    pub fn mark(&self, number: u64, map: &mut Map) {
+        let Some(version) = self.old.as_ref().or(self.new.as_ref()) else { return };
+        for hunk in &self.hunks {
+            let (series, side) = match hunk.kind() {
+                Kind::Replace => (0, Strand::Forward),
+                Kind::Insert => (1, Strand::Reverse),
+                Kind::Delete => (2, Strand::Reverse),
+            };
+            let span = if self.old.is_some() { &hunk.old } else { &hunk.new };
+            map.mark((0, number), &version.id, series, side, span.start as u64..span.end as u64);
+        }
+        map.measure((0, number), version.letters.len() as u64);
     }
 
     /// Draws a hunk in brackets between its neighbouring letters, the old over the new.

@@ -32,7 +32,7 @@ impl<'r, 'o, 'a, S: Sink<Part = Vec<u8>>> Rows<'r, 'o, 'a, S> {
                 ))?;
             }
         }
-        self.outbox.check()
+        Ok(())
     }
 
     pub fn finish(self) -> Result<()> {

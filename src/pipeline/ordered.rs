@@ -152,11 +152,6 @@ impl<S: Sink> Outbox<'_, '_, S> {
         self.ordered.deliver(self.place, Some(part), None).map(drop)
     }
 
-    /// Fails if another thread has failed.
-    pub fn check(&self) -> Result<()> {
-        Ok(self.ordered.cancel.check()?)
-    }
-
     pub(super) fn close(self, ends_file: bool) -> Result<()> {
         if self.ordered.deliver(self.place, None, Some(ends_file))? {
             self.ordered.advance(self.place, ends_file)?;

@@ -8,5 +8,6 @@ mod index;
 mod manual;
 mod motif;
 mod pcr;
+mod plots;
 mod primer;
 mod sandbox;
