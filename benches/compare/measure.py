@@ -10,6 +10,8 @@ from dataclasses import dataclass
 from pathlib import Path
 
 RUNS = 5
+# A peer is run no more once its runs have taken this long.
+PATIENCE_SECONDS = 15
 
 LIBRARY = shlex.join([sys.executable, "-B", str(Path(__file__).resolve().with_name("libraries.py"))])
 
@@ -68,8 +70,10 @@ def peak_megabytes(command: str) -> float:
 
 def median_seconds(row: Row) -> tuple[float, float]:
     """Ours and the peer's. They take turns, so that a drifting machine treats both alike."""
-    ours, theirs = [], []
+    ours: list[float] = []
+    theirs: list[float] = []
     for _ in range(RUNS):
         ours.append(seconds(row.our_command()))
-        theirs.append(float(output(row.peer).split()[-1]) if row.peer_times_itself else seconds(row.peer))
+        if sum(theirs) < PATIENCE_SECONDS:
+            theirs.append(float(output(row.peer).split()[-1]) if row.peer_times_itself else seconds(row.peer))
     return statistics.median(ours), statistics.median(theirs)
