@@ -56,7 +56,7 @@ enum FormatFlag {
 #[derive(Args)]
 #[group(required = true, multiple = true)]
 struct PatternFlags {
-    /// A pattern: IUPAC letters, classes [AT] and repeats N{4}; may be repeated
+    /// A pattern: IUPAC letters, classes such as `[AT]` and repeats such as `N{4}`; may be repeated
     #[arg(short, long, value_name = "PATTERN")]
     pattern: Vec<String>,
     /// A file of patterns: FASTA, one a line, or a table; may be repeated
