@@ -28,6 +28,22 @@ def existing(name) {
     return file(name.toString(), glob: false, checkIfExists: true)
 }
 
+// The file, or a copy if its real path is not plain: Nextflow's own staging lets the shell expand a `$`,
+// and looks through links.
+def plain(name) {
+    def source = existing(name)
+    if (source.scheme != 'file' || source.toRealPath().toString().matches('[\\p{L}\\p{N}/ ._+,=@-]+')) {
+        return source
+    }
+    def identity = "${source.toRealPath()} ${source.size()} ${source.lastModified()}".toString().md5()
+    def copy = workflow.workDir.resolve('inputs').resolve(identity)
+    if (!copy.exists() || copy.size() != source.size()) {
+        copy.parent.mkdirs()
+        source.toRealPath().copyTo(copy)
+    }
+    return copy
+}
+
 // Each sample's name and file, which is absolute or relative to the sheet.
 def readSamples(sheet) {
     def lines = sheet.getText('UTF-8').replace('\uFEFF', '').readLines().findAll { line -> line.trim() }
@@ -36,7 +52,7 @@ def readSamples(sheet) {
     if (columns.contains(-1) || rows.size() < 2 || rows.any { row -> columns.any { column -> !row[column] } }) {
         error("${sheet} must have the columns sample and file, and at least one row, with both filled in")
     }
-    def samples = rows.drop(1).collect { row -> [row[columns[0]], existing(sheet.parent.resolve(row[columns[1]]))] }
+    def samples = rows.drop(1).collect { row -> [row[columns[0]], plain(sheet.parent.resolve(row[columns[1]]))] }
     if (samples.transpose().any { column -> column.toSet().size() < samples.size() }) {
         error("${sheet} must name no sample or file twice")
     }
@@ -59,22 +75,22 @@ workflow {
 
     def tables = channel.empty()
     if (params.motif) {
-        MOTIF(batches, channel.value(existing(params.motif)))
-        MOTIF_COUNTS(batches, channel.value(existing(params.motif)))
+        MOTIF(batches, channel.value(plain(params.motif)))
+        MOTIF_COUNTS(batches, channel.value(plain(params.motif)))
         tables = tables.mix(MOTIF.out.table, MOTIF_COUNTS.out.table)
     }
     if (params.primer) {
-        PRIMER(batches, channel.value(existing(params.primer)))
-        PRIMER_COUNTS(batches, channel.value(existing(params.primer)))
+        PRIMER(batches, channel.value(plain(params.primer)))
+        PRIMER_COUNTS(batches, channel.value(plain(params.primer)))
         tables = tables.mix(PRIMER.out.table, PRIMER_COUNTS.out.table)
     }
     if (params.pcr) {
-        PCR(batches, channel.value(existing(params.pcr)))
-        PCR_COUNTS(batches, channel.value(existing(params.pcr)))
+        PCR(batches, channel.value(plain(params.pcr)))
+        PCR_COUNTS(batches, channel.value(plain(params.pcr)))
         tables = tables.mix(PCR.out.table, PCR_COUNTS.out.table)
     }
     if (params.diff) {
-        DIFF(batches, channel.value(existing(params.diff)))
+        DIFF(batches, channel.value(plain(params.diff)))
         tables = tables.mix(DIFF.out.table)
     }
     GATHER(tables.map { entry -> entry[1] }.mix(listings).collect(), groups.size(), channel.value(steps))

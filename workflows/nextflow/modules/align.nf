@@ -1,5 +1,5 @@
 // Optimal alignments.
-// Inputs are staged under fixed names, so that no name of a user's reaches the shell.
+// Inputs are staged under fixed names, which keeps users' names out of the script.
 process SEQRAKE_ALIGN {
     tag "${meta.id}"
     label 'process_low'

@@ -1,5 +1,5 @@
 // Changes from a reference in one or many files, after a column that names the file.
-// Inputs are staged under fixed names, so that no name of a user's reaches the shell.
+// Inputs are staged under fixed names, which keeps users' names out of the script.
 process SEQRAKE_DIFF {
     tag "${meta.id}"
     label 'process_low'

@@ -1,5 +1,5 @@
 // Exact motifs in one or many files.
-// Inputs are staged under fixed names, so that no name of a user's reaches the shell.
+// Inputs are staged under fixed names, which keeps users' names out of the script.
 process SEQRAKE_MOTIF {
     tag "${meta.id}"
     label 'process_low'

@@ -1,5 +1,5 @@
 // Maximal repeats.
-// Inputs are staged under fixed names, so that no name of a user's reaches the shell.
+// Inputs are staged under fixed names, which keeps users' names out of the script.
 process SEQRAKE_REPEATS {
     tag "${meta.id}"
     label 'process_low'
