@@ -173,6 +173,15 @@ pub enum Strands {
 }
 
 impl Strands {
+    /// Those of them that `alphabet` has: `None` for the reverse strand of a protein.
+    pub(crate) fn within(self, alphabet: Alphabet) -> Option<Self> {
+        match (alphabet, self) {
+            (Alphabet::Dna, strands) => Some(strands),
+            (Alphabet::Protein, Self::Reverse) => None,
+            (Alphabet::Protein, _) => Some(Self::Forward),
+        }
+    }
+
     pub(crate) fn each(self) -> &'static [Strand] {
         match self {
             Self::Both => &[Strand::Forward, Strand::Reverse],

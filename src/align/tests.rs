@@ -7,15 +7,11 @@ use fastrand::Rng;
 use super::{Aligner, Alignment, Mode, Scoring, global::Budget};
 use crate::{
     Alphabet, Operation, Strand,
-    search::tests::{mutate, random_letters},
+    search::tests::{mutate, pick, random_letters},
     simd,
 };
 
 const MODES: [Mode; 4] = [Mode::Global, Mode::Local, Mode::Semiglobal, Mode::Overlap];
-
-fn pick<T: Copy>(rng: &mut Rng, choices: &[T]) -> T {
-    choices[rng.usize(..choices.len())]
-}
 
 fn random_scoring(rng: &mut Rng) -> Scoring {
     let dna = Scoring::for_alphabet(Alphabet::Dna);

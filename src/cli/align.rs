@@ -14,7 +14,7 @@ use super::{
     whole::shared_alphabet,
 };
 use crate::{
-    Alphabet, Strands,
+    Alphabet,
     align::{Aligner, Mode, Scoring},
     input::{self, Inputs},
     output::{alignments, sam},
@@ -159,6 +159,7 @@ impl Align {
         let wants_protein = common.alphabet().is_none() && self.scores.matrix_name().is_some();
         let alphabet = if wants_protein { Alphabet::Protein } else { detected };
         self.check(alphabet)?;
+        let strands = self.strand.within(alphabet)?;
         let mode = match self.mode {
             ModeFlag::Global => Mode::Global,
             ModeFlag::Local => Mode::Local,
@@ -168,7 +169,7 @@ impl Align {
         let run = Run {
             aligner: Aligner::new(alphabet, mode, self.scores.scoring(alphabet)?),
             alphabet,
-            strands: if alphabet == Alphabet::Dna { self.strand.into() } else { Strands::Forward },
+            strands,
             needs_positive_score: mode == Mode::Local,
             top: self.top,
             format: (!self.score_only).then_some(match self.format {
@@ -216,8 +217,6 @@ impl Align {
             "when a match earns nothing, as with --edit, the best local or overlap alignment is empty; try --mode semiglobal"
         } else if is_protein && self.format == FormatFlag::Sam {
             "SAM is for DNA; use --format paf for proteins"
-        } else if is_protein && matches!(self.strand, StrandFlag::Reverse) {
-            "proteins have no reverse strand"
         } else {
             return Ok(());
         };

@@ -10,7 +10,7 @@ use anyhow::{Context, Result};
 use clap::{Args, ValueEnum, builder::RangedU64ValueParser};
 
 use super::{console::Console, usage};
-use crate::{Alphabet, Strands, limits, output::Destination, simd};
+use crate::{Alphabet, Strands, input::Inputs, limits, output::Destination, simd};
 
 #[derive(Args)]
 #[command(next_help_heading = "Common options", next_display_order = 1000)]
@@ -57,6 +57,12 @@ impl From<StrandFlag> for Strands {
     }
 }
 
+impl StrandFlag {
+    pub fn within(self, alphabet: Alphabet) -> Result<Strands> {
+        Strands::from(self).within(alphabet).ok_or_else(|| usage("proteins have no reverse strand"))
+    }
+}
+
 /// Parses a number from `least` to `most`.
 pub(super) fn between(least: usize, most: usize) -> RangedU64ValueParser<usize> {
     RangedU64ValueParser::new().range(least as u64..=most as u64)
@@ -86,6 +92,11 @@ impl Common {
             AlphabetFlag::Dna => Some(Alphabet::Dna),
             AlphabetFlag::Protein => Some(Alphabet::Protein),
         }
+    }
+
+    /// The alphabet that the user chose, or else that of the first input with letters.
+    pub fn alphabet_for(&self, inputs: &mut Inputs) -> Result<Option<Alphabet>> {
+        Ok(if self.alphabet().is_some() { self.alphabet() } else { inputs.detect_alphabet()? })
     }
 
     pub fn writes_to_stdout(&self) -> bool {

@@ -45,8 +45,7 @@ fn build(common: &Common, mut inputs: Inputs) -> Result<()> {
     if common.writes_to_stdout() && io::stdout().is_terminal() {
         return Err(usage("an index is binary; name a file for it with -o"));
     }
-    let alphabet = if common.alphabet().is_some() { common.alphabet() } else { inputs.detect_alphabet()? }
-        .unwrap_or(Alphabet::Dna);
+    let alphabet = common.alphabet_for(&mut inputs)?.unwrap_or(Alphabet::Dna);
     let mut destination = common.open_output("", inputs.paths())?;
     if destination.is_compressed() {
         return Err(usage("an index is read in place, and cannot be compressed; end its name in .rake"));

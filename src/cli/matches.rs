@@ -9,11 +9,10 @@ use rayon::prelude::*;
 use super::{
     common::{Common, StrandFlag, between},
     plot::PlotFlag,
-    usage,
     whole::{reserve, shared_alphabet},
 };
 use crate::{
-    Alphabet, Strands,
+    Alphabet,
     input::Inputs,
     matches::{Algorithm, Finder, Match, Text},
     output::{
@@ -122,11 +121,7 @@ impl MatchFlags {
     ) -> Result<()> {
         let mut inputs = Inputs::new(paths)?;
         let alphabet = shared_alphabet(common, &mut inputs)?;
-        let strands = match (alphabet, self.strand) {
-            (Alphabet::Dna, strand) => strand.into(),
-            (_, StrandFlag::Reverse) => return Err(usage("proteins have no reverse strand")),
-            _ => Strands::Forward,
-        };
+        let strands = self.strand.within(alphabet)?;
         let algorithm = match self.algorithm {
             AlgorithmFlag::Auto => Algorithm::Auto,
             AlgorithmFlag::SuffixArray => Algorithm::SuffixArray,

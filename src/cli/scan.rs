@@ -83,8 +83,7 @@ impl<'a> Scan<'a> {
         refuse_shared_stdin(&paths)?;
 
         let mut inputs = Inputs::new(paths)?;
-        let alphabet =
-            if common.alphabet().is_some() { common.alphabet() } else { inputs.detect_alphabet()? };
+        let alphabet = common.alphabet_for(&mut inputs)?;
         Ok(Self { common, flags, lists, inputs, alphabet })
     }
 

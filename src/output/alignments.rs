@@ -1,7 +1,7 @@
 //! The rows of `align`.
 
 use super::{
-    fields::{With, id_or_dot, put, tab_line},
+    fields::{With, or_dot, put, tab_line},
     pretty::{self, Side, printable},
     sam,
 };
@@ -66,7 +66,7 @@ impl Row<'_> {
             Format::Paf => {
                 put!(
                     out,
-                    id_or_dot(query.id()),
+                    or_dot(query.id()),
                     "\t",
                     query_len,
                     "\t",
@@ -82,7 +82,7 @@ impl Row<'_> {
                 });
                 tab_line!(
                     out,
-                    id_or_dot(target.id()),
+                    or_dot(target.id()),
                     target_len,
                     theirs.start,
                     theirs.end,
@@ -174,7 +174,7 @@ impl Row<'_> {
             put!(
                 out,
                 ">",
-                id_or_dot(record.id()),
+                or_dot(record.id()),
                 " ",
                 span.start,
                 "-",

@@ -1,7 +1,7 @@
 //! The rows of `diff`.
 
 use super::{
-    fields::{With, put, tab_line},
+    fields::{With, or_dot, put, tab_line},
     plot::Map,
     pretty::printable,
 };
@@ -30,10 +30,6 @@ pub(crate) struct Change {
 
 fn id(version: Option<&Version>) -> &[u8] {
     version.map_or(b".", |version| &version.id)
-}
-
-fn or_dot(letters: &[u8]) -> &[u8] {
-    if letters.is_empty() { b"." } else { letters }
 }
 
 impl Change {

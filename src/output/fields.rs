@@ -89,7 +89,7 @@ pub(crate) fn file_field(path: &Path) -> Vec<u8> {
     field
 }
 
-/// A record's ID for formats that cannot have an empty first column.
-pub(super) fn id_or_dot(id: &[u8]) -> &[u8] {
-    if id.is_empty() { b"." } else { id }
+/// A dot in place of nothing, for a field that must not be empty.
+pub(super) fn or_dot(text: &[u8]) -> &[u8] {
+    if text.is_empty() { b"." } else { text }
 }

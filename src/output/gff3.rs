@@ -1,6 +1,6 @@
 //! GFF3 features, escaped as version 1.26 of the Sequence Ontology's specification asks.
 
-use super::fields::{With, id_or_dot, put, tab_line};
+use super::fields::{With, or_dot, put, tab_line};
 use crate::{Strand, input::Locus};
 
 pub(super) const HEADER: &str = "##gff-version 3\n";
@@ -20,7 +20,7 @@ impl Feature<'_> {
     pub fn write(&self, out: &mut Vec<u8>) {
         let is_id_byte = |byte: u8| byte.is_ascii_alphanumeric() || b".:^*$@!+_?-|".contains(&byte);
         let is_value_byte = |byte: u8| matches!(byte, b' '..=b'~') && !b"%;=&,".contains(&byte);
-        let record = With(|out: &mut Vec<u8>| escape(id_or_dot(self.record), is_id_byte, out));
+        let record = With(|out: &mut Vec<u8>| escape(or_dot(self.record), is_id_byte, out));
         let attributes = With(|out: &mut Vec<u8>| {
             for (index, &(tag, value)) in self.attributes.iter().enumerate() {
                 put!(out, if index > 0 { ";" } else { "" }, tag, "=");

@@ -1,7 +1,7 @@
 //! The rows of `motif` and `primer`.
 
 use super::{
-    fields::{With, id_or_dot, put, tab_line},
+    fields::{With, or_dot, put, tab_line},
     gff3::{self, Feature},
     pretty::{self, Side, printable},
 };
@@ -58,7 +58,7 @@ impl<'a> Writer<'a> {
             |out: &mut Vec<u8>| alphabet.extend_oriented(out, &text[hit.start..hit.end], hit.strand);
         match self.format {
             Format::Bed => {
-                tab_line!(out, id_or_dot(id), locus.start, locus.end, name, hit.errors, hit.strand)
+                tab_line!(out, or_dot(id), locus.start, locus.end, name, hit.errors, hit.strand)
             }
             Format::Tsv => {
                 let cigar = self.searcher.trace(text, hit, &mut self.tracer);

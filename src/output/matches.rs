@@ -1,6 +1,6 @@
 //! The rows of `repeats` and `mums`.
 
-use super::fields::{With, id_or_dot, put, tab_line};
+use super::fields::{With, or_dot, put, tab_line};
 use crate::matches::Match;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -42,7 +42,7 @@ impl Format {
         }
         put!(
             out,
-            id_or_dot(&theirs.id),
+            or_dot(&theirs.id),
             "\t",
             theirs.len,
             "\t",
@@ -54,6 +54,6 @@ impl Format {
             "\t"
         );
         let tags = With(|out: &mut Vec<u8>| put!(out, "NM:i:0\tcg:Z:", len, "="));
-        tab_line!(out, id_or_dot(&ours.id), ours.len, first.start, first.start + len, len, len, "255", tags);
+        tab_line!(out, or_dot(&ours.id), ours.len, first.start, first.start + len, len, len, "255", tags);
     }
 }

@@ -1,7 +1,7 @@
 //! The rows of `pcr`.
 
 use super::{
-    fields::{id_or_dot, put, tab_line},
+    fields::{or_dot, put, tab_line},
     gff3::{self, Feature},
 };
 use crate::{
@@ -48,7 +48,7 @@ impl Writer<'_> {
         let [forward_errors, reverse_errors] = product.sites().map(|site| site.errors);
         let (errors, length) = (forward_errors + reverse_errors, product.length);
         match self.format {
-            Format::Bed => tab_line!(out, id_or_dot(record), locus.start, locus.end, pair, errors, strand),
+            Format::Bed => tab_line!(out, or_dot(record), locus.start, locus.end, pair, errors, strand),
             Format::Tsv => {
                 tab_line!(
                     out,

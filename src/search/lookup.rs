@@ -7,7 +7,10 @@ use std::ops::Range;
 
 use rayon::prelude::*;
 
-use super::{Algorithm, Searcher, cost, planes, query::Rules};
+use super::{
+    Algorithm, Searcher, cost, planes,
+    query::{Queries, Rules},
+};
 use crate::{
     alphabet::LetterSet,
     index::{Error, Index},
@@ -69,11 +72,11 @@ fn plan(anchor: &[LetterSet], rules: Rules, text_len: f64) -> (Vec<Piece>, f64) 
         (pieces.collect(), total)
     };
     let exact = with_pieces(rules.errors + 1);
-    Some(rules.errors)
-        .filter(|&errors| errors > 0)
-        .map(|errors| with_pieces(errors / 2 + 1))
-        .filter(|other| other.1 < exact.1)
-        .unwrap_or(exact)
+    if rules.errors == 0 {
+        return exact;
+    }
+    let inexact = with_pieces(rules.errors / 2 + 1);
+    if inexact.1 < exact.1 { inexact } else { exact }
 }
 
 /// Visits `spelled` followed by each string within `errors` of `letters`.
@@ -103,17 +106,18 @@ fn spell(
     if has_indel { spell(rest, errors - 1, rules, spelled, visit) } else { Ok(()) }
 }
 
+/// A cost summed over all anchors, estimated from a few dozen.
+fn total(queries: &Queries, cost: impl Fn(&[LetterSet]) -> f64) -> f64 {
+    let step = queries.ids().len() / 64 + 1;
+    step as f64 * queries.ids().step_by(step).map(|query| cost(queries.anchor(query))).sum::<f64>()
+}
+
 impl Searcher {
     /// The places in `index` to verify, or `None` if its text had better be scanned.
     pub(crate) fn look_up(&self, index: &Index) -> Result<Option<Sites>, Error> {
         let queries = &self.queries;
-        let step = queries.ids().len() / 64 + 1;
-        let on_planes = queries
-            .ids()
-            .step_by(step)
-            .map(|query| planes::plan(queries.anchor(query), queries.rules, simd::level()).1);
-        let per_letter =
-            READING + (step as f64 * on_planes.sum::<f64>()).min(SEEDS * (1 + queries.rules.errors) as f64);
+        let on_planes = total(queries, |anchor| planes::plan(anchor, queries.rules, simd::level()).1);
+        let per_letter = READING + on_planes.min(SEEDS * (1 + queries.rules.errors) as f64);
         let tables = queries.ids().len() as f64 * 20.0 * cost::SEED_KEY;
         self.look_up_within(index, per_letter * index.text_len() as f64 + tables)
     }
@@ -121,14 +125,10 @@ impl Searcher {
     /// As [`Self::look_up`], for a scan that would take this many nanoseconds.
     pub(crate) fn look_up_within(&self, index: &Index, scan_cost: f64) -> Result<Option<Sites>, Error> {
         let (queries, rules, text_len) = (&self.queries, self.queries.rules, index.text_len() as f64);
-        let step = queries.ids().len() / 64 + 1;
-        let estimate = step as f64
-            * queries
-                .ids()
-                .step_by(step)
-                .map(|query| plan(queries.anchor(query), rules, text_len).1)
-                .sum::<f64>();
-        if self.algorithm != Algorithm::Auto || index.alphabet() != rules.alphabet || estimate > scan_cost {
+        if self.algorithm != Algorithm::Auto
+            || index.alphabet() != rules.alphabet
+            || total(queries, |anchor| plan(anchor, rules, text_len).1) > scan_cost
+        {
             return Ok(None);
         }
 

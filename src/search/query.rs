@@ -71,11 +71,7 @@ pub(super) struct Queries {
 
 impl Queries {
     pub fn new(patterns: &[Pattern], rules: Rules, options: &Builder) -> Result<Self, super::Error> {
-        let strands = match (rules.alphabet, options.strands) {
-            (Alphabet::Protein, Strands::Reverse) => return Err(Problem::ProteinStrand.into()),
-            (Alphabet::Protein, _) => Strands::Forward,
-            (Alphabet::Dna, strands) => strands,
-        };
+        let strands = options.strands.within(rules.alphabet).ok_or(Problem::ProteinStrand)?;
         let mut all = Self {
             rules,
             queries: Vec::new(),

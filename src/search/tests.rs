@@ -3,7 +3,7 @@
 mod cases;
 mod oracle;
 
-pub(crate) use cases::{Case, mutate, random_letters, reverse_complement};
+pub(crate) use cases::{Case, mutate, pick, random_letters, reverse_complement};
 use fastrand::Rng;
 
 use super::{Algorithm, Ambiguity, Hit, Pattern, Searcher};

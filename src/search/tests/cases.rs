@@ -46,7 +46,7 @@ pub(crate) fn mutate(rng: &mut Rng, original: &[u8], edits: usize, letters: &[u8
     mutant
 }
 
-fn pick<T: Copy>(rng: &mut Rng, choices: &[T]) -> T {
+pub(crate) fn pick<T: Copy>(rng: &mut Rng, choices: &[T]) -> T {
     choices[rng.usize(..choices.len())]
 }
 
