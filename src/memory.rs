@@ -59,6 +59,16 @@ pub(crate) fn for_random_access<T: Clone + Default>(len: usize) -> Vec<T> {
     buffer
 }
 
+/// `len` bytes of `buffer` that begin a line of the cache, so that no vector store straddles two.
+pub(crate) fn aligned(buffer: &mut Vec<u8>, len: usize) -> &mut [u8] {
+    const LINE_BYTES: usize = 64;
+    if buffer.len() < len + LINE_BYTES {
+        buffer.resize(len + LINE_BYTES, 0);
+    }
+    let skipped = buffer.as_ptr().addr().wrapping_neg() % LINE_BYTES;
+    &mut buffer[skipped..skipped + len]
+}
+
 /// Starts fetching an item into the cache, if there is one.
 #[inline(always)]
 pub(crate) fn prefetch<T>(item: Option<&T>) {

@@ -66,8 +66,15 @@ pub(crate) struct Lookup<S: Simd> {
 }
 
 impl<S: Simd> Lookup<S> {
+    /// Narrower vectors can only look up sixteen bytes in one instruction.
+    const IS_WIDE: bool = S::u8s::LEN == 64;
+
     #[inline(always)]
     pub fn new(simd: S, table: &[u8; 32]) -> Self {
+        if Self::IS_WIDE {
+            let whole = u8x64::from_fn(simd, |index| table[index % 32]);
+            return Self { low: whole, high: whole };
+        }
         Self {
             low: u8x64::block_splat(u8x16::from_slice(simd, &table[..16])),
             high: u8x64::block_splat(u8x16::from_slice(simd, &table[16..])),
@@ -77,6 +84,9 @@ impl<S: Simd> Lookup<S> {
     /// Every index must be below 32.
     #[inline(always)]
     pub fn get(self, indices: u8x64<S>) -> u8x64<S> {
+        if Self::IS_WIDE {
+            return self.low.swizzle_dyn(indices);
+        }
         let within = indices & 15;
         indices
             .simd_eq(within)

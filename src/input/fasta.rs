@@ -2,6 +2,8 @@
 //!
 //! Runs of letters and line feeds go through a vector loop; everything else goes byte by byte.
 
+use std::mem::MaybeUninit;
+
 use fearless_simd::{Level, dispatch, prelude::*, u8x64};
 
 use super::{
@@ -147,33 +149,41 @@ impl Fasta {
 fn take_clean_lines<S: Simd>(simd: S, bytes: &[u8], letters: &mut Vec<u8>) -> (usize, u64) {
     // Only AVX-512 removes bytes from a vector in one instruction.
     let can_compress = S::u8s::LEN == 64;
-    let (mut taken, mut lines) = (0, 0);
+    let (mut taken, mut written) = (0, 0);
+    // Setting the length only once keeps it out of memory, where each round would wait for it.
+    letters.reserve(bytes.len());
+    let room = letters.spare_capacity_mut();
     while let Some(ahead) = bytes[taken..].first_chunk::<128>() {
         let vector = u8x64::from_slice(simd, &ahead[..64]);
         let is_letter = letter_codes(vector).simd_lt(26);
         let feeds = vector.simd_eq(b'\n').to_bitmask();
         let clean = is_letter.to_bitmask() | feeds;
 
-        let start = letters.len();
+        let out = &mut room[written..written + 128];
         if can_compress {
-            letters.extend_from_slice(vector.compress(is_letter).as_slice());
+            store(out, vector.compress(is_letter).as_slice());
         } else {
-            letters.extend_from_slice(vector.as_slice());
+            store(out, vector.as_slice());
             for (dropped, feed) in ones(feeds).enumerate() {
-                letters.truncate(start + feed - dropped);
-                letters.extend_from_slice(&ahead[feed + 1..][..64]);
+                store(&mut out[feed - dropped..], &ahead[feed + 1..][..64]);
             }
         }
-
         if clean != u64::MAX {
             let usable = clean.trailing_ones() as usize;
-            let dropped = (feeds & ((1 << usable) - 1)).count_ones();
-            letters.truncate(start + usable - dropped as usize);
-            return (taken + usable, lines + u64::from(dropped));
+            let dropped = (feeds & ((1 << usable) - 1)).count_ones() as usize;
+            (taken, written) = (taken + usable, written + usable - dropped);
+            break;
         }
-        letters.truncate(start + 64 - feeds.count_ones() as usize);
-        lines += u64::from(feeds.count_ones());
-        taken += 64;
+        (taken, written) = (taken + 64, written + 64 - feeds.count_ones() as usize);
     }
-    (taken, lines)
+    // SAFETY: each round wrote all 64 bytes from where the one before had ended, and kept no more.
+    unsafe { letters.set_len(letters.len() + written) };
+    (taken, (taken - written) as u64)
+}
+
+#[inline(always)]
+fn store(out: &mut [MaybeUninit<u8>], bytes: &[u8]) {
+    for (slot, &byte) in out[..64].iter_mut().zip(&bytes[..64]) {
+        slot.write(byte);
+    }
 }

@@ -20,7 +20,7 @@ pub(super) trait Engine: Send + Sync {
 /// Working memory that the engines of one thread share.
 #[derive(Default)]
 pub(super) struct Buffers {
-    pub words: Vec<u64>,
+    pub planes: super::planes::Scratch,
     pub packed: Vec<u32>,
 }
 

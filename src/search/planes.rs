@@ -20,18 +20,25 @@ use super::{
     query::{Queries, Rules},
     text::{CODES, Text},
 };
-use crate::{alphabet::LetterSet, simd};
+use crate::{alphabet::LetterSet, memory, simd};
+use kernel::{STREAMS, Scan, Shape, WIDEST};
 
 /// The most errors in one piece: its rows have to fit in registers.
 const MOST_ERRORS: usize = 7;
 
-/// One letter of a piece.
+/// One letter of a piece: its plane, and its offset in the piece.
 #[derive(Clone, Copy)]
 struct Step {
     plane: u32,
-    /// The letter's offset in the piece, in whole lanes and further bits.
-    lanes: u16,
-    bits: u8,
+    offset: u32,
+}
+
+/// The working memory of one thread.
+#[derive(Default)]
+pub(super) struct Scratch {
+    planes: Vec<u8>,
+    letters: Vec<usize>,
+    found: Vec<kernel::Found>,
 }
 
 /// A piece of a query's anchor, with the errors it may have.
@@ -46,9 +53,6 @@ struct Probe {
 pub(super) struct Planes {
     level: Level,
     indels: bool,
-    /// Positions from one 64-bit lane to the next. Lanes overlap so that every alignment, however it
-    /// drifts, stays within one.
-    stride: usize,
     /// For each eight planes, the planes that each letter code is in.
     memberships: Vec<[u8; CODES]>,
     plane_count: usize,
@@ -85,7 +89,7 @@ pub(super) fn split(len: usize, errors: usize, pieces: usize) -> impl Iterator<I
 impl Planes {
     pub fn new(queries: &Queries, members: &[u32], level: Level) -> Self {
         let rules = queries.rules;
-        let stride = 64 - rules.drift().clamp(1, MOST_ERRORS);
+
         let mut planes = HashMap::new();
         let (mut probes, mut steps) = (Vec::new(), Vec::new());
         for &query in members {
@@ -100,7 +104,7 @@ impl Planes {
                 steps.extend(letters.into_iter().map(|(offset, set)| {
                     let unused = planes.len() as u32;
                     let plane = *planes.entry(set).or_insert(unused);
-                    Step { plane, lanes: (offset / stride) as u16, bits: (offset % stride) as u8 }
+                    Step { plane, offset: offset as u32 }
                 }));
                 let is_certain = rules.errors == 0;
                 probes.push(Probe {
@@ -122,9 +126,8 @@ impl Planes {
         Self {
             level,
             indels: rules.indels,
-            stride,
             memberships,
-            plane_count: planes.len(),
+            plane_count: planes.len().next_multiple_of(kernel::GROUP),
             longest_piece,
             probes,
             steps,
@@ -135,30 +138,28 @@ impl Planes {
 impl Engine for Planes {
     fn find(&self, text: &Text, span: Range<usize>, buffers: &mut Buffers, out: &mut Candidates) {
         // An alignment that lacks its first letters starts on a diagonal before the span.
-        let first = span.start - (64 - self.stride);
-        let lanes = (span.end - first).div_ceil(self.stride).next_multiple_of(kernel::WIDEST);
-        let plane_len = lanes + self.longest_piece / self.stride + 1;
-        if buffers.words.len() < self.plane_count * plane_len {
-            buffers.words.resize(self.plane_count * plane_len, 0);
-        }
-        let words = &mut buffers.words[..self.plane_count * plane_len];
+        let first = span.start - MOST_ERRORS;
+        let stream_len = (span.end - first).div_ceil(STREAMS).next_multiple_of(WIDEST);
+        let shape = Shape {
+            stream_len,
+            plane_len: stream_len + self.longest_piece.next_multiple_of(WIDEST) + WIDEST,
+        };
+        let Scratch { planes, letters, found } = &mut buffers.planes;
+        let planes = memory::aligned(planes, self.plane_count * shape.plane_len);
         let codes = &text.codes()[first..];
-        dispatch!(self.level, simd => kernel::build(simd, &self.memberships, codes, self.stride, words, plane_len));
+        dispatch!(self.level, simd => kernel::build(simd, &self.memberships, codes, shape, planes));
 
-        let bits = kernel::Bits { words, plane_len, lanes, stride: self.stride };
         for probe in &self.probes {
             if out.is_full() {
                 return;
             }
-            let mut report =
-                |position| out.push(probe.query, first + position, probe.offset, probe.is_certain);
-            kernel::scan(
+            let start = |step: &Step| step.plane as usize * shape.plane_len + step.offset as usize;
+            letters.clear();
+            letters.extend(self.steps[probe.steps.clone()].iter().map(start));
+            Scan { planes, stream_len, letters, errors: probe.errors, indels: self.indels }.run(
                 self.level,
-                &bits,
-                &self.steps[probe.steps.clone()],
-                probe.errors,
-                self.indels,
-                &mut report,
+                found,
+                |position| out.push(probe.query, first + position, probe.offset, probe.is_certain),
             );
         }
     }

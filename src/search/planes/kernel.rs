@@ -1,42 +1,42 @@
 //! The vector loops that build bit-planes and scan them.
+//!
+//! The text is cut into eight *streams* of equal length, and bit `b` of a plane's byte `j` stands for
+//! position `j` of stream `b`. So a plane shifted by any number of letters is just a load.
 
-use fearless_simd::{Level, dispatch, prelude::*, u8x64};
+use fearless_simd::{Level, dispatch, prelude::*, u8x64, u64x8};
 
-use super::{CODES, Step};
+use super::CODES;
 use crate::simd::{Lookup, ones};
 
-/// The most 64-bit lanes that a vector has.
-pub(super) const WIDEST: usize = 8;
+pub(super) const STREAMS: usize = 8;
+/// The most bytes that a vector has.
+pub(super) const WIDEST: usize = 64;
+/// Planes are built in multiples of this.
+pub(super) const GROUP: usize = 4;
 
-/// Planes, one after another. Lane `j` of each holds the 64 positions from `j * stride`.
-pub(super) struct Bits<'a> {
-    pub words: &'a [u64],
+/// The lengths of a stream and of a plane, both multiples of [`WIDEST`]. A plane is longer, since a
+/// match runs on into the next stream.
+#[derive(Clone, Copy)]
+pub(super) struct Shape {
+    pub stream_len: usize,
     pub plane_len: usize,
-    /// The lanes in which matches may start: a multiple of [`WIDEST`].
-    pub lanes: usize,
-    pub stride: usize,
 }
 
+/// Fills `planes`, one after another.
 #[inline(always)]
 pub(super) fn build<S: Simd>(
     simd: S,
     memberships: &[[u8; CODES]],
     codes: &[u8],
-    stride: usize,
-    words: &mut [u64],
-    plane_len: usize,
+    shape: Shape,
+    planes: &mut [u8],
 ) {
-    for (membership, planes) in memberships.iter().zip(words.chunks_mut(8 * plane_len)) {
+    for (membership, planes) in memberships.iter().zip(planes.chunks_mut(8 * shape.plane_len)) {
         let lookup = Lookup::new(simd, membership);
-        match planes.len() / plane_len {
-            1 => build_group::<S, 1>(simd, lookup, codes, stride, planes),
-            2 => build_group::<S, 2>(simd, lookup, codes, stride, planes),
-            3 => build_group::<S, 3>(simd, lookup, codes, stride, planes),
-            4 => build_group::<S, 4>(simd, lookup, codes, stride, planes),
-            5 => build_group::<S, 5>(simd, lookup, codes, stride, planes),
-            6 => build_group::<S, 6>(simd, lookup, codes, stride, planes),
-            7 => build_group::<S, 7>(simd, lookup, codes, stride, planes),
-            _ => build_group::<S, 8>(simd, lookup, codes, stride, planes),
+        if planes.len() == GROUP * shape.plane_len {
+            build_group::<S, GROUP>(simd, lookup, codes, shape, planes);
+        } else {
+            build_group::<S, 8>(simd, lookup, codes, shape, planes);
         }
     }
 }
@@ -46,96 +46,138 @@ fn build_group<S: Simd, const PLANES: usize>(
     simd: S,
     lookup: Lookup<S>,
     codes: &[u8],
-    stride: usize,
-    words: &mut [u64],
+    shape: Shape,
+    planes: &mut [u8],
 ) {
-    let plane_len = words.len() / PLANES;
-    for lane in 0..plane_len {
-        let member_of = lookup.get(u8x64::from_slice(simd, &codes[lane * stride..][..64]));
-        for plane in 0..PLANES {
-            words[plane * plane_len + lane] = (member_of & (1 << plane)).simd_ne(0).to_bitmask();
+    for at in (0..shape.plane_len).step_by(WIDEST) {
+        let mut rows = [u64x8::splat(simd, 0); STREAMS];
+        for (stream, row) in rows.iter_mut().enumerate() {
+            let start = stream * shape.stream_len + at;
+            *row = lookup.get(u8x64::from_slice(simd, &codes[start..start + WIDEST])).bitcast();
+        }
+        // From a byte for each stream with a bit for each plane, to the other way round.
+        swap_bits::<S, 4>(&mut rows, 0x0f);
+        swap_bits::<S, 2>(&mut rows, 0x33);
+        swap_bits::<S, 1>(&mut rows, 0x55);
+        for (plane, row) in rows[..PLANES].iter().enumerate() {
+            let start = plane * shape.plane_len + at;
+            row.bitcast::<u8x64<S>>().store_slice(&mut planes[start..start + WIDEST]);
         }
     }
 }
 
-/// Reports each diagonal on which `steps` end with at most `errors` errors.
-pub(super) fn scan(
-    level: Level,
-    bits: &Bits<'_>,
-    steps: &[Step],
-    errors: usize,
-    indels: bool,
-    report: &mut dyn FnMut(usize),
-) {
-    fn with<const ROWS: usize>(
-        level: Level,
-        bits: &Bits<'_>,
-        steps: &[Step],
-        indels: bool,
-        report: &mut dyn FnMut(usize),
-    ) {
-        if indels && ROWS > 1 {
-            dispatch!(level, simd => scan_rows::<_, ROWS, true>(simd, bits, steps, report));
-        } else {
-            dispatch!(level, simd => scan_rows::<_, ROWS, false>(simd, bits, steps, report));
+/// One round of transposing squares of eight bits by eight.
+#[inline(always)]
+fn swap_bits<S: Simd, const DISTANCE: usize>(rows: &mut [u64x8<S>; STREAMS], low_bits: u8) {
+    let low = u64::from_ne_bytes([low_bits; 8]);
+    for pair in 0..STREAMS / 2 {
+        let upper = pair / DISTANCE * 2 * DISTANCE + pair % DISTANCE;
+        let (first, second) = (rows[upper], rows[upper + DISTANCE]);
+        rows[upper] = (first & low) | ((second << DISTANCE as u32) & !low);
+        rows[upper + DISTANCE] = ((first >> DISTANCE as u32) & low) | (second & !low);
+    }
+}
+
+/// One piece's pass over the planes.
+pub(super) struct Scan<'a> {
+    pub planes: &'a [u8],
+    pub stream_len: usize,
+    /// For each letter of the piece, where its plane begins, plus its offset in the piece.
+    pub letters: &'a [usize],
+    pub errors: usize,
+    pub indels: bool,
+}
+
+/// Diagonals of all streams, from a position on, of which some end a match.
+pub(in crate::search) type Found = (usize, [u8; WIDEST]);
+
+impl Scan<'_> {
+    /// Reports each diagonal on which the letters end with at most the errors; in order, without indels.
+    pub fn run(&self, level: Level, found: &mut Vec<Found>, mut report: impl FnMut(usize)) {
+        fn with<const ROWS: usize>(scan: &Scan<'_>, level: Level, found: &mut Vec<Found>) {
+            if scan.indels && ROWS > 1 {
+                dispatch!(level, simd => scan.with_rows::<_, ROWS, true>(simd, found));
+            } else {
+                dispatch!(level, simd => scan.with_rows::<_, ROWS, false>(simd, found));
+            }
+        }
+        let kernels: [_; super::MOST_ERRORS + 1] =
+            [with::<1>, with::<2>, with::<3>, with::<4>, with::<5>, with::<6>, with::<7>, with::<8>];
+        found.clear();
+        kernels[self.errors](self, level, found);
+        dispatch!(level, simd => self.unpack(simd, found, &mut report));
+    }
+
+    #[inline(always)]
+    fn unpack<S: Simd>(&self, simd: S, found: &[Found], report: &mut impl FnMut(usize)) {
+        for stream in 0..STREAMS {
+            for (at, bytes) in found {
+                for place in ones((u8x64::from_slice(simd, bytes) & (1 << stream)).simd_ne(0).to_bitmask()) {
+                    report(stream * self.stream_len + at + place);
+                }
+            }
         }
     }
-    let kernels: [_; super::MOST_ERRORS + 1] =
-        [with::<1>, with::<2>, with::<3>, with::<4>, with::<5>, with::<6>, with::<7>, with::<8>];
-    kernels[errors](level, bits, steps, indels, report);
+
+    #[inline(always)]
+    fn with_rows<S: Simd, const ROWS: usize, const INDELS: bool>(&self, simd: S, found: &mut Vec<Found>) {
+        // Testing for an exit where most blocks take it keeps the branch predictable.
+        let untested = if INDELS { 8 + 3 * (ROWS - 1) } else { 8 + 5 * (ROWS - 1) / 2 };
+        let (first_letters, later_letters) = self.letters.split_at(untested.min(self.letters.len()));
+        // Vectors overlap so that every alignment, however it drifts, stays within one.
+        let stride = S::u8s::LEN - if INDELS { ROWS - 1 } else { 0 };
+        let mut next = 0;
+        'blocks: while next < self.stream_len {
+            let (at, planes) = (next, &self.planes[next..]);
+            next += stride;
+            // In row d: the diagonals on which the letters so far end with at most d errors.
+            let mut rows = [S::u8s::splat(simd, u8::MAX); ROWS];
+            if first_letters.len() == untested {
+                // The length is a constant here, so the loop unrolls.
+                advance::<S, ROWS, INDELS>(simd, &mut rows, planes, &first_letters[..untested]);
+            } else {
+                advance::<S, ROWS, INDELS>(simd, &mut rows, planes, first_letters);
+            }
+            let mut later = later_letters;
+            loop {
+                if !rows[ROWS - 1].simd_ne(0).any_true() {
+                    continue 'blocks;
+                }
+                let Some(letters) = later.split_off(..later.len().min(3)).filter(|next| !next.is_empty())
+                else {
+                    break;
+                };
+                advance::<S, ROWS, INDELS>(simd, &mut rows, planes, letters);
+            }
+            let mut bytes = [0; WIDEST];
+            rows[ROWS - 1].store_slice(&mut bytes[..S::u8s::LEN]);
+            found.push((at, bytes));
+        }
+    }
 }
 
 #[inline(always)]
-fn scan_rows<S: Simd, const ROWS: usize, const INDELS: bool>(
+fn advance<S: Simd, const ROWS: usize, const INDELS: bool>(
     simd: S,
-    bits: &Bits<'_>,
-    steps: &[Step],
-    report: &mut dyn FnMut(usize),
+    rows: &mut [S::u8s; ROWS],
+    planes: &[u8],
+    letters: &[usize],
 ) {
-    // Testing for an exit where most blocks take it keeps the branch predictable.
-    let untested = if INDELS { 7 + 3 * (ROWS - 1) } else { 7 + 5 * (ROWS - 1) / 2 };
-    let (first_steps, later_steps) = steps.split_at(untested.min(steps.len()));
-    'blocks: for lane in (0..bits.lanes).step_by(S::u64s::LEN) {
-        // Bit p of row d: the letters so far fit with at most d errors, ending on diagonal p.
-        let mut rows = [S::u64s::splat(simd, u64::MAX); ROWS];
-        for &step in first_steps {
-            advance::<S, ROWS, INDELS>(&mut rows, matches(simd, bits, step, lane));
-        }
-        for pair in later_steps.chunks(2) {
-            if !rows[ROWS - 1].simd_ne(0).any_true() {
-                continue 'blocks;
+    // One comparison is all that the bounds cost.
+    let last = planes.len().checked_sub(S::u8s::LEN).expect("a plane ends in a spare vector");
+    for &letter in letters {
+        assert!(letter <= last);
+        let matches = S::u8s::from_slice(simd, &planes[letter..][..S::u8s::LEN]);
+        let mut fewer_before = rows[0];
+        rows[0] &= matches;
+        for errors in 1..ROWS {
+            let mut row = (rows[errors] & matches) | fewer_before;
+            if INDELS {
+                // Skip this letter of the pattern, or a letter of the text after it.
+                row |=
+                    fewer_before.shift_elements_left::<1>(0) | rows[errors - 1].shift_elements_right::<1>(0);
             }
-            for &step in pair {
-                advance::<S, ROWS, INDELS>(&mut rows, matches(simd, bits, step, lane));
-            }
+            fewer_before = std::mem::replace(&mut rows[errors], row);
         }
-        let found = rows[ROWS - 1];
-        for index in ones(found.simd_ne(0).to_bitmask()) {
-            ones(found[index]).for_each(|bit| report((lane + index) * bits.stride + bit));
-        }
-    }
-}
-
-/// The diagonals of these lanes on which the step's letter matches.
-#[inline(always)]
-fn matches<S: Simd>(simd: S, bits: &Bits<'_>, step: Step, lane: usize) -> S::u64s {
-    let start = step.plane as usize * bits.plane_len + usize::from(step.lanes) + lane;
-    let words = &bits.words[start..=start + S::u64s::LEN];
-    let (low, high) =
-        (S::u64s::from_slice(simd, &words[..S::u64s::LEN]), S::u64s::from_slice(simd, &words[1..]));
-    (low >> u32::from(step.bits)) | (high << (bits.stride as u32 - u32::from(step.bits)))
-}
-
-#[inline(always)]
-fn advance<S: Simd, const ROWS: usize, const INDELS: bool>(rows: &mut [S::u64s; ROWS], matches: S::u64s) {
-    let mut fewer_before = rows[0];
-    rows[0] &= matches;
-    for errors in 1..ROWS {
-        let mut row = (rows[errors] & matches) | fewer_before;
-        if INDELS {
-            // Skip this letter of the pattern, or a letter of the text after it.
-            row |= (fewer_before >> 1) | (rows[errors - 1] << 1);
-        }
-        fewer_before = std::mem::replace(&mut rows[errors], row);
     }
 }
