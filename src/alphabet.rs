@@ -60,7 +60,20 @@ impl Alphabet {
     }
 
     /// The residues that `letter` may stand for: none if it is not in this alphabet.
+    #[inline]
     pub(crate) fn meaning(self, letter: u8) -> LetterSet {
+        static MEANINGS: [[LetterSet; 2]; 256] = {
+            let (mut table, mut byte) = ([[LetterSet::EMPTY; 2]; 256], 0);
+            while byte < 256 {
+                table[byte] = [Alphabet::Dna.define(byte as u8), Alphabet::Protein.define(byte as u8)];
+                byte += 1;
+            }
+            table
+        };
+        MEANINGS[usize::from(letter)][self as usize]
+    }
+
+    const fn define(self, letter: u8) -> LetterSet {
         let residues: &[u8] = match (self, letter.to_ascii_uppercase()) {
             (Self::Dna, b'N') | (Self::Protein, b'X') => return self.residues(),
             (Self::Dna, b'U') => b"T",
@@ -77,7 +90,9 @@ impl Alphabet {
             (Self::Protein, b'B') => b"DN",
             (Self::Protein, b'Z') => b"EQ",
             (Self::Protein, b'J') => b"IL",
-            (_, upper @ b'A'..=b'Z') => return LetterSet::of(&[upper]) & self.residues(),
+            (_, upper @ b'A'..=b'Z') if self.residues().contains(upper - b'A') => {
+                return LetterSet::of(&[upper]);
+            }
             _ => b"",
         };
         LetterSet::of(residues)

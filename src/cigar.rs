@@ -21,7 +21,7 @@ impl Operation {
         if equal { Self::Match } else { Self::Mismatch }
     }
 
-    fn symbol(self) -> u8 {
+    pub(crate) fn symbol(self) -> u8 {
         match self {
             Self::Match => b'=',
             Self::Mismatch => b'X',
@@ -72,19 +72,12 @@ impl Cigar {
     pub(crate) fn reverse(&mut self) {
         self.runs.reverse();
     }
-
-    pub(crate) fn write(&self, out: &mut Vec<u8>) {
-        for (operation, length) in self.runs() {
-            out.extend_from_slice(itoa::Buffer::new().format(length).as_bytes());
-            out.push(operation.symbol());
-        }
-    }
 }
 
 impl fmt::Display for Cigar {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let mut text = Vec::new();
-        self.write(&mut text);
-        formatter.pad(&String::from_utf8_lossy(&text))
+        let run =
+            |(operation, length): (Operation, usize)| format!("{length}{}", char::from(operation.symbol()));
+        formatter.pad(&self.runs().map(run).collect::<String>())
     }
 }

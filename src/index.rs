@@ -24,6 +24,7 @@ mod check;
 mod codes;
 mod container;
 mod layout;
+mod rows;
 mod sort;
 mod stored;
 #[cfg(test)]
@@ -31,7 +32,7 @@ mod tests;
 mod tree;
 
 pub use builder::Builder;
-pub(crate) use codes::{Codes, PADDING, TERMINATOR, common_prefix};
+pub(crate) use codes::{Codes, PADDING, TERMINATOR, common_prefix, common_suffix, terminators, word};
 pub use container::Error;
 pub(crate) use container::MAGIC;
 pub(crate) use sort::{LONG, Sorter, sorting_bytes};

@@ -23,10 +23,9 @@ mod window;
 
 pub use error::Error;
 pub(crate) use error::{Fault, Problem};
-pub(crate) use indexed::Sites;
 pub(crate) use inputs::Inputs;
 pub(crate) use list::{read_paths, read_text};
 pub(crate) use lookahead::Cancel;
 pub use reader::{Reader, Record};
 pub(crate) use source::{Block, STDIN, Source};
-pub(crate) use window::{Cutter, Layout, Locus, Region, Window};
+pub(crate) use window::{Cutter, Layout, Locus, Window};

@@ -28,9 +28,11 @@ mod limits;
 mod lists;
 mod matches;
 mod memory;
+mod myers;
 mod output;
 mod pcr;
 mod pipeline;
+mod region;
 pub mod search;
 mod simd;
 

@@ -16,7 +16,7 @@ pub(crate) use panel::Panel;
 use crate::{
     Strand,
     alphabet::{LetterSet, SEPARATOR},
-    input::Region,
+    region::Region,
     search::{self, Hit, Searcher},
 };
 

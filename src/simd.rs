@@ -4,9 +4,15 @@
 //! [`fearless_simd::dispatch`]. Whatever it calls on vectors must be inlined too, or it is compiled
 //! without the instruction set.
 
+mod lookup;
+mod transpose;
+
 use std::sync::OnceLock;
 
-use fearless_simd::{Level, prelude::*, u8x16, u8x64};
+use fearless_simd::{Level, prelude::*, u8x64};
+
+pub(crate) use lookup::Lookup;
+pub(crate) use transpose::transpose;
 
 pub(crate) const CAP_VARIABLE: &str = "SEQRAKE_SIMD";
 pub(crate) const CAPS: [&str; 4] = ["scalar", "sse", "avx2", "avx512"];
@@ -58,38 +64,8 @@ pub(crate) fn letter_codes<S: Simd>(bytes: u8x64<S>) -> u8x64<S> {
     (bytes | 0x20) - b'a'
 }
 
-/// A table of 32 bytes in which 64 indices are looked up at once.
-#[derive(Clone, Copy)]
-pub(crate) struct Lookup<S: Simd> {
-    low: u8x64<S>,
-    high: u8x64<S>,
-}
-
-impl<S: Simd> Lookup<S> {
-    /// Narrower vectors can only look up sixteen bytes in one instruction.
-    const IS_WIDE: bool = S::u8s::LEN == 64;
-
-    #[inline(always)]
-    pub fn new(simd: S, table: &[u8; 32]) -> Self {
-        if Self::IS_WIDE {
-            let whole = u8x64::from_fn(simd, |index| table[index % 32]);
-            return Self { low: whole, high: whole };
-        }
-        Self {
-            low: u8x64::block_splat(u8x16::from_slice(simd, &table[..16])),
-            high: u8x64::block_splat(u8x16::from_slice(simd, &table[16..])),
-        }
-    }
-
-    /// Every index must be below 32.
-    #[inline(always)]
-    pub fn get(self, indices: u8x64<S>) -> u8x64<S> {
-        if Self::IS_WIDE {
-            return self.low.swizzle_dyn(indices);
-        }
-        let within = indices & 15;
-        indices
-            .simd_eq(within)
-            .select(self.low.swizzle_dyn_within_blocks(within), self.high.swizzle_dyn_within_blocks(within))
-    }
+/// Whether a kernel can keep 32 vectors in registers, not 16.
+#[inline(always)]
+pub(crate) fn has_many_registers<S: Simd>(_: S) -> bool {
+    S::u8s::LEN == 64 || cfg!(target_arch = "aarch64")
 }

@@ -2,16 +2,30 @@
 
 use rayon::prelude::*;
 
-use super::{Aligner, Alignment, Encoded, Mode, Observer, lanes, path};
+use super::{
+    Aligner, Alignment, Encoded, Mode, Observer,
+    lanes::{
+        self,
+        global::{Masks, Packed},
+    },
+    path,
+    strips::fits_bytes,
+};
 use crate::simd;
 
-/// The choices of a vector of pairs this long still fit the second-level cache.
-const LONGEST_GLOBAL: usize = 256;
-/// Likewise a column of the query for local scores.
-const LONGEST_LOCAL_QUERY: usize = 8_000;
+/// Longer DNA is better aligned in a band.
+const LONGEST_BY_EQUALITY: usize = 256;
+/// An edge of a vector of pairs this long still fits the second-level cache.
+const LONGEST_EDGE: usize = 8_000;
 const LONGEST_LOCAL_TARGET: usize = 50_000;
+/// The choices of this many cells take 32 MB.
+const MOST_TRACED_CELLS: usize = 1 << 20;
 
 type Pair<'a> = (&'a Encoded, &'a Encoded);
+
+fn codes<'a>(pairs: &[Pair<'a>]) -> Vec<(&'a [u8], &'a [u8])> {
+    pairs.iter().map(|(query, target)| (&query.0[..], &target.0[..])).collect()
+}
 
 /// Pairs that are worked on together, by their indices.
 enum Task {
@@ -21,40 +35,32 @@ enum Task {
 
 impl Aligner {
     pub(crate) fn align_all(&self, pairs: &[Pair<'_>], observer: &dyn Observer) -> Vec<Alignment> {
-        let can_pack = self.mode == Mode::Global && lanes::suits_global_paths(&self.scoring);
-        let group = |&(query, target): &Pair<'_>| {
-            (can_pack && query.len().max(target.len()) <= LONGEST_GLOBAL).then_some(0)
-        };
+        let group = |pair: &Pair<'_>| self.group(pair, true);
         let single = |(query, target): Pair<'_>| self.align_codes(&query.0, &target.0, observer);
         self.run(pairs, group, single, |packed, masks| {
-            let codes: Vec<_> = packed.iter().map(|(query, target)| (&query.0[..], &target.0[..])).collect();
+            let codes = codes(packed);
             let finish = |(path, (query, target)): (_, (&[u8], &[u8]))| {
                 let (cigar, score) = path::spell(&path, query, target, &self.scoring);
                 Alignment { score, query: 0..query.len(), target: 0..target.len(), cigar }
             };
-            lanes::global_paths(self.level, &self.scoring, &codes, masks)
+            Packed::new(self.level, &self.scoring, &codes)
+                .paths(masks)
                 .into_iter()
-                .zip(codes)
+                .zip(codes.iter().copied())
                 .map(finish)
                 .collect()
         })
     }
 
     pub(crate) fn score_all(&self, pairs: &[Pair<'_>], observer: &dyn Observer) -> Vec<i64> {
-        let is_short = |(query, target): &Pair<'_>| query.len().max(target.len()) <= LONGEST_GLOBAL;
-        if self.mode == Mode::Global && lanes::suits_global_paths(&self.scoring) && pairs.iter().all(is_short)
-        {
-            return self.align_all(pairs, observer).iter().map(|alignment| alignment.score).collect();
-        }
-        let can_pack = self.mode == Mode::Local && lanes::suits_local_scores(&self.scoring);
-        let group = |&(query, target): &Pair<'_>| {
-            let fits = query.len() <= LONGEST_LOCAL_QUERY && target.len() <= LONGEST_LOCAL_TARGET;
-            (can_pack && fits).then_some(std::ptr::from_ref(query).addr())
-        };
+        let group = |pair: &Pair<'_>| self.group(pair, false);
         let single = |(query, target): Pair<'_>| self.score_codes(&query.0, &target.0, observer);
         self.run(pairs, group, single, |packed, _| {
+            if self.mode == Mode::Global {
+                return Packed::new(self.level, &self.scoring, &codes(packed)).scores();
+            }
             let targets: Vec<_> = packed.iter().map(|(_, target)| &target.0[..]).collect();
-            let scores = lanes::local_scores(self.level, &self.scoring, &packed[0].0.0, &targets);
+            let scores = lanes::local::scores(self.level, &self.scoring, &packed[0].0.0, &targets);
             scores
                 .into_iter()
                 .zip(packed)
@@ -63,16 +69,36 @@ impl Aligner {
         })
     }
 
+    /// What the pairs that can share a vector with this one have in common, if any can.
+    fn group(&self, &(query, target): &Pair<'_>, needs_path: bool) -> Option<usize> {
+        let (rows, columns, same_query) = (query.len(), target.len(), std::ptr::from_ref(query).addr());
+        match self.mode {
+            Mode::Global if !fits_bytes(&self.scoring) => None,
+            Mode::Global if !self.scoring.is_matrix() => {
+                (rows.max(columns) <= LONGEST_BY_EQUALITY).then_some(0)
+            }
+            Mode::Global => {
+                let fits =
+                    rows.max(columns) <= LONGEST_EDGE && (!needs_path || rows * columns <= MOST_TRACED_CELLS);
+                fits.then_some(same_query)
+            }
+            Mode::Local if !needs_path && lanes::local::suits(&self.scoring) => {
+                (rows <= LONGEST_EDGE && columns <= LONGEST_LOCAL_TARGET).then_some(same_query)
+            }
+            _ => None,
+        }
+    }
+
     /// The result for each pair. Pairs with the same `group` may be `packed`, which gives the same.
     fn run<'a, T: Send>(
         &self,
         pairs: &[Pair<'a>],
         group: impl Fn(&Pair<'a>) -> Option<usize>,
         single: impl Fn(Pair<'a>) -> T + Sync,
-        packed: impl Fn(&[Pair<'a>], &mut Vec<[u64; 4]>) -> Vec<T> + Sync,
+        packed: impl Fn(&[Pair<'a>], &mut Masks) -> Vec<T> + Sync,
     ) -> Vec<T> {
         let results =
-            self.tasks(pairs, group).into_par_iter().with_max_len(64).map_init(Vec::new, |masks, task| {
+            self.tasks(pairs, group).into_par_iter().with_max_len(256).map_init(Vec::new, |masks, task| {
                 match task {
                     Task::Single(index) => vec![(index, single(pairs[index]))],
                     Task::Packed(indices) => {

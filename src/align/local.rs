@@ -173,7 +173,13 @@ impl Local<'_> {
         let (query, target) = (&query[strip.rows.clone()], &target[strip.columns.clone()]);
         let edge = &mut chunk[strip.offset + steps.start - start..][..steps.len()];
         // Any pair this bad is worse than two gaps, in lanes of any width.
-        let profile = &mut Profile::new(self.scoring, 0, -(1 << 30), query, target, steps.clone());
+        let profile = &mut Profile::new(
+            self.level,
+            self.scoring,
+            |score| score.max(-(1 << 30)),
+            (query, target),
+            steps.clone(),
+        );
         let best = if profile.is_matrix() {
             dispatch!(self.level, simd => self.steps(Skew::<_, T, true>::new(simd, query, target, profile, steps.start), simd, strip, steps.start, edge, best))
         } else {
@@ -209,9 +215,9 @@ impl Local<'_> {
 
         let mut threshold = splat(simd, zero::<T>() + best.score.max(1));
         for (step, cell) in (first_step..).zip(edge) {
-            let pairs = skew.scores(step);
-            let above = skew.pass_down(scores, cell[0]);
-            insertions = skew.pass_down(insertions, cell[1]);
+            let pairs = skew.scores::<false>(step);
+            let above = skew.pass_down::<false>(scores, cell[0]);
+            insertions = skew.pass_down::<false>(insertions, cell[1]);
             for depth in 0..DEPTH {
                 let paired = add::<S, T>(diagonals[depth], pairs[depth]);
                 let paired = if saturates::<T>() { paired } else { paired.max(nothing) };
@@ -221,7 +227,7 @@ impl Local<'_> {
                 deletions[depth] = add::<S, T>(deletions[depth], extend).max(opened);
             }
             diagonals = above;
-            *cell = [skew.bottom(scores), skew.bottom(insertions)];
+            *cell = [skew.bottom::<false>(scores), skew.bottom::<false>(insertions)];
 
             let highest = scores[0].max(scores[1]).max(scores[2].max(scores[3]));
             if highest.simd_ge(threshold).any_true() {

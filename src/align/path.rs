@@ -37,6 +37,14 @@ impl Walker {
     #[inline]
     pub fn walk(&mut self, top: usize, left: usize, choices: impl Fn(usize, usize) -> Choices) {
         while self.row > top {
+            if self.leaves_by == PAIR {
+                let (rows, columns) = (self.row - top, self.column - left);
+                let pairs = (1..rows.min(columns))
+                    .take_while(|back| choices(rows - back, columns - back).by_pair)
+                    .count();
+                self.steps.push(PAIR, pairs);
+                (self.row, self.column) = (self.row - pairs, self.column - pairs);
+            }
             let step = if self.column == left {
                 Operation::Insertion
             } else {

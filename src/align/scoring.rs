@@ -21,6 +21,11 @@ pub(super) fn code(letter: u8) -> u8 {
     }
 }
 
+/// The codes that occur in a sequence.
+pub(super) fn present(codes: &[u8]) -> impl Iterator<Item = usize> {
+    crate::simd::ones(codes.iter().fold(0_u32, |present, &code| present | 1 << (code % CODES as u8)).into())
+}
+
 /// Scores by the codes of the query's letter and the target's.
 pub(super) type Table = [[i32; CODES]; CODES];
 
@@ -142,6 +147,17 @@ impl Scoring {
             Pairs::Equality { equal, unequal } => *(if query == target { equal } else { unequal }),
             Pairs::Matrix(table) => table[usize::from(query)][usize::from(target)].into(),
         }
+    }
+
+    pub(super) fn is_matrix(&self) -> bool {
+        matches!(self.pairs, Pairs::Matrix(_))
+    }
+
+    /// A pair's score as a [gain](super::strips). One that is worse than two gaps is never chosen, so
+    /// how much worse is of no matter.
+    #[inline]
+    pub(super) fn gain(&self, score: i64) -> i64 {
+        (score + 2 * self.extend).max(-2 * self.open - 1)
     }
 
     pub(super) fn gap(&self, len: usize) -> i64 {

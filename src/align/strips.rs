@@ -8,12 +8,14 @@
 
 mod affine;
 mod element;
+mod profile;
 mod skew;
 mod unit;
 
 pub(super) use affine::{Affine, Side, cell, fits_bytes};
 pub(super) use element::Element;
-pub(super) use skew::{DEPTH, Profile, Skew};
+pub(super) use profile::Profile;
+pub(super) use skew::{DEPTH, Skew};
 pub(super) use unit::Unit;
 
 use super::path::Choices;

@@ -23,8 +23,8 @@ impl LetterSet {
 
     /// Codes from 26 to 31 are in no set.
     #[inline(always)]
-    pub fn contains(self, code: u8) -> bool {
-        self.0.wrapping_shr(u32::from(code)) & 1 == 1
+    pub const fn contains(self, code: u8) -> bool {
+        self.0.wrapping_shr(code as u32) & 1 == 1
     }
 
     pub fn len(self) -> usize {

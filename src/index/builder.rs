@@ -115,17 +115,21 @@ fn encode(
     width: usize,
     prefix_len: usize,
 ) -> (Vec<u8>, Vec<(usize, usize)>) {
-    let (mut bytes, mut firsts) = (Vec::with_capacity(rows.len() * (width + 1) + 8), Vec::new());
+    let (mut bytes, mut firsts, mut count) =
+        (vec![0; rows.len() * (width + 1) + 8], vec![(0, 0); rows.len()], 0);
     for (row, (position, shared)) in rows.iter().enumerate() {
-        bytes.extend_from_slice(&(position as u64 | u64::from(shared) << (8 * width)).to_le_bytes());
-        bytes.truncate((row + 1) * (width + 1));
-        if row == 0 || usize::from(shared) < prefix_len {
-            crate::memory::prefetch(text.get(position));
-            firsts.push((position, row));
-        }
+        let word = position as u64 | u64::from(shared) << (8 * width);
+        bytes[row * (width + 1)..][..8].copy_from_slice(&word.to_le_bytes());
+        firsts[count] = (position, row);
+        count += usize::from((row == 0) | (usize::from(shared) < prefix_len));
     }
-    firsts.iter_mut().for_each(|first| first.0 = codes.number(&text[first.0..], prefix_len));
-    (bytes, firsts)
+    bytes.truncate(rows.len() * (width + 1));
+    let firsts = &firsts[..count];
+    let numbered = firsts.iter().enumerate().map(|(index, &(position, row))| {
+        crate::memory::prefetch(firsts.get(index + 16).and_then(|later| text.get(later.0)));
+        (codes.number(&text[position..], prefix_len), row)
+    });
+    (bytes, numbered.collect())
 }
 
 impl fmt::Debug for Builder {

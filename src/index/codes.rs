@@ -40,26 +40,53 @@ impl Codes {
 }
 
 #[inline(always)]
-pub(super) fn word(codes: &[u8], position: usize) -> [u8; 8] {
+pub(crate) fn word(codes: &[u8], position: usize) -> [u8; 8] {
     let mut word = [0; 8];
     word.copy_from_slice(&codes[position..position + 8]);
     word
 }
 
+/// Zero if a word of codes has no terminator. Otherwise its lowest set bit is in the lowest one.
+#[inline(always)]
+pub(crate) fn terminators(word: u64) -> u64 {
+    const ONES: u64 = u64::MAX / 0xff;
+    // Codes are below 128, so only a terminator borrows when one is taken from each byte.
+    word.wrapping_sub(ONES) & ONES << 7
+}
+
+/// The residues that two words share from their lowest byte on.
+#[inline(always)]
+fn shared_residues(ours: u64, theirs: u64) -> usize {
+    ((ours ^ theirs) | terminators(ours)).trailing_zeros() as usize / 8
+}
+
 /// The residues that two suffixes of a padded text share. It may stop early, at `enough` or more.
 #[inline]
 pub(crate) fn common_prefix(codes: &[u8], first: usize, second: usize, enough: usize) -> usize {
-    const ONES: u64 = u64::MAX / 0xff;
-    let mut len = 0;
+    let (mut len, after) = (0, |position| u64::from_le_bytes(word(codes, position)));
     while len < enough {
-        let (ours, theirs) =
-            (u64::from_le_bytes(word(codes, first + len)), u64::from_le_bytes(word(codes, second + len)));
-        // Codes are below 128, so only a terminator borrows when one is taken from each byte.
-        let stops = (ours ^ theirs) | (ours.wrapping_sub(ONES) & ONES << 7);
-        if stops != 0 {
-            return len + stops.trailing_zeros() as usize / 8;
+        let shared = shared_residues(after(first + len), after(second + len));
+        if shared < 8 {
+            return len + shared;
         }
         len += 8;
     }
     len
+}
+
+/// Likewise for the residues before two positions.
+#[inline]
+pub(crate) fn common_suffix(codes: &[u8], first: usize, second: usize, enough: usize) -> usize {
+    let before = |position: usize| match position.checked_sub(8) {
+        Some(start) => u64::from_be_bytes(word(codes, start)),
+        None => u64::from_be_bytes(word(codes, 0)).unbounded_shr(64 - 8 * position as u32),
+    };
+    let mut len = 0;
+    loop {
+        let shared = shared_residues(before(first - len), before(second - len));
+        if len + 8 >= enough || shared < 8 {
+            return len + shared;
+        }
+        len += 8;
+    }
 }

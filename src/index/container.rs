@@ -50,7 +50,10 @@ pub(super) fn damaged(cause: &'static str) -> Error {
 /// A little-endian number of up to eight bytes.
 #[inline]
 pub(super) fn number(bytes: &[u8]) -> u64 {
-    bytes.iter().rev().fold(0, |number, &byte| number << 8 | u64::from(byte))
+    match bytes.first_chunk() {
+        Some(&word) if bytes.len() == 4 => u32::from_le_bytes(word).into(),
+        _ => bytes.iter().rev().fold(0, |number, &byte| number << 8 | u64::from(byte)),
+    }
 }
 
 pub(super) struct Writer<W> {
@@ -222,6 +225,11 @@ impl Reader {
     pub fn item(&self, section: Section, index: usize, width: usize) -> Result<&[u8], Error> {
         let start = index.saturating_mul(width);
         self.read(section, start..start.saturating_add(width))
+    }
+
+    #[inline]
+    pub fn prefetch(&self, section: Section, offset: usize) {
+        crate::memory::prefetch(self.bytes.get(section.start.saturating_add(offset)));
     }
 
     #[cold]

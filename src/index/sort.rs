@@ -8,24 +8,22 @@
 
 mod buckets;
 mod cover;
+mod keyed;
 
 use std::ops::Range;
 
 use rayon::prelude::*;
 
-use super::{PADDING, TERMINATOR, codes::word, common_prefix};
-use crate::memory::prefetch;
+use super::{TERMINATOR, common_prefix};
 use buckets::{Buckets, Dealt, Position};
 use cover::Cover;
+use keyed::{Keyed, UNKNOWN};
 
 /// A shared length of this or more is stored as this, and found in [`LongPrefixes`].
 pub(crate) const LONG: u8 = u8::MAX;
 
 /// Suffixes dealt in one pass over the text.
 const PASS_ROWS: usize = 1 << 30;
-/// Bits of a sort key. The rest of its word numbers a suffix in its bucket.
-const KEY_BITS: usize = 36;
-const KEY_ROUNDS: usize = 5;
 
 /// About the memory that sorting a text of this length needs, beside the text.
 pub(crate) fn sorting_bytes(len: usize) -> u64 {
@@ -119,17 +117,22 @@ impl<'a> Sorter<'a> {
         prepare: impl Fn(&Rows<'_>) -> T + Sync,
         mut take: impl FnMut(T) -> Result<(), E>,
     ) -> Result<LongPrefixes, E> {
-        let cover = Cover::new(&self.text[..self.text.len() - PADDING], self.cover_root);
+        let cover = Cover::new(self.text, keyed::code_bits(self.residues), self.cover_root);
         let buckets = Buckets::count(self.text, self.residues);
-        let (mut long, mut previous) = (Vec::new(), None);
+        let (mut long, mut previous, mut prepared) = (Vec::new(), None, Vec::new());
         for pass in buckets.group(buckets.all(), self.pass_rows) {
             let dealt = buckets.deal::<P>(pass.clone());
             for tasks in buckets.group(pass, self.task_rows).chunks(16 * rayon::current_num_threads()) {
-                let mut pieces: Vec<Sorted> = tasks
-                    .par_iter()
-                    .with_max_len(1)
-                    .map(|task| self.sort_buckets(&dealt, task.clone(), &cover))
-                    .collect();
+                let mut pieces = Vec::new();
+                // The pieces before these are taken meanwhile, which may mean waiting for a disk.
+                rayon::in_place_scope(|scope| {
+                    let sorted = tasks
+                        .par_iter()
+                        .with_max_len(1)
+                        .map(|task| self.sort_buckets(&dealt, task.clone(), &cover));
+                    scope.spawn(|_| sorted.collect_into_vec(&mut pieces));
+                    prepared.drain(..).try_for_each(&mut take)
+                })?;
                 for piece in pieces.iter_mut().filter(|piece| !piece.positions.is_empty()) {
                     piece.shared[0] = previous.map_or(0, |previous| {
                         common_prefix(self.text, previous, piece.positions[0], LONG.into()) as u8
@@ -137,12 +140,13 @@ impl<'a> Sorter<'a> {
                     previous = piece.positions.last().copied();
                     long.append(&mut piece.long);
                 }
-                let prepared = pieces
+                prepared = pieces
                     .into_par_iter()
-                    .map(|piece| prepare(&Rows { positions: &piece.positions, shared: &piece.shared }));
-                prepared.collect::<Vec<T>>().into_iter().try_for_each(&mut take)?;
+                    .map(|piece| prepare(&Rows { positions: &piece.positions, shared: &piece.shared }))
+                    .collect();
             }
         }
+        prepared.into_iter().try_for_each(take)?;
         long.par_sort_unstable();
         Ok(LongPrefixes(long))
     }
@@ -154,63 +158,29 @@ impl<'a> Sorter<'a> {
         cover: &Cover<'_>,
     ) -> Sorted {
         let (mut sorted, mut members, mut keys) = (Sorted::default(), Vec::new(), Vec::new());
-        for bucket in buckets {
+        for bucket in buckets.filter(|&bucket| dealt.len_of(bucket) > 0) {
             let first = sorted.positions.len();
+            sorted.shared.resize(first + dealt.len_of(bucket), UNKNOWN);
             if dealt.len_of(bucket) > self.most_keyed {
                 dealt.extend(bucket, &mut sorted.positions);
                 sorted.positions[first..].par_sort_unstable_by(|&ours, &theirs| cover.compare(ours, theirs));
             } else {
                 members.clear();
                 dealt.extend(bucket, &mut members);
-                keys.clear();
-                keys.extend(0..members.len() as u64);
-                self.refine(&mut keys, &members, dealt.prefix_len, KEY_ROUNDS, cover);
-                sorted.positions.extend(keys.iter().map(|&key| members[member(key)]));
+                let keyed = Keyed::new(self.text, self.residues, &members, cover);
+                sorted.positions.extend(keyed.sort(dealt.prefix_len, &mut keys, &mut sorted.shared[first..]));
             }
             // Measured now, while the bucket's part of the text is in the cache.
-            for row in first..sorted.positions.len() {
-                let shared = row.checked_sub(1).map_or(0, |before| {
+            for row in memchr::memchr_iter(UNKNOWN, &sorted.shared[first..])
+                .map(|row| first + row)
+                .collect::<Vec<_>>()
+            {
+                sorted.shared[row] = row.checked_sub(1).map_or(0, |before| {
                     self.shared(sorted.positions[before], sorted.positions[row], &mut sorted.long)
                 });
-                sorted.shared.push(shared);
             }
         }
         sorted
-    }
-
-    /// Sorts suffixes that agree on their first `depth` codes.
-    fn refine(&self, keys: &mut [u64], members: &[usize], depth: usize, rounds: usize, cover: &Cover<'_>) {
-        if rounds == 0 || keys.len() <= 2 {
-            return keys.sort_unstable_by(|&ours, &theirs| {
-                cover.compare(members[member(ours)], members[member(theirs)])
-            });
-        }
-        let bits = if self.residues < 8 { 3 } else { 5 };
-        let key_len = KEY_BITS / bits;
-        for index in 0..keys.len() {
-            const AHEAD: usize = 24;
-            // The second line holds the rest of the key, or else what a tie will need next.
-            for offset in [0, 40] {
-                prefetch(
-                    keys.get(index + AHEAD).and_then(|&later| self.text.get(members[member(later)] + offset)),
-                );
-            }
-            let start = (members[member(keys[index])] + depth).min(self.text.len() - PADDING);
-            let first = word(self.text, start);
-            let codes = if bits == 3 {
-                squeeze(first, 3) << 12 | squeeze(word(self.text, start + 8), 3) >> 12
-            } else {
-                squeeze(first, 5) >> 5
-            };
-            keys[index] = codes << (64 - KEY_BITS) | member(keys[index]) as u64;
-        }
-        keys.sort_unstable();
-        for tied in keys
-            .chunk_by_mut(|ours, theirs| (ours ^ theirs) >> (64 - KEY_BITS) == 0)
-            .filter(|tied| tied.len() > 1)
-        {
-            self.refine(tied, members, depth + key_len, rounds - 1, cover);
-        }
     }
 
     #[inline]
@@ -226,18 +196,4 @@ impl<'a> Sorter<'a> {
         }
         LONG
     }
-}
-
-#[inline(always)]
-fn member(key: u64) -> usize {
-    (key & u64::MAX >> KEY_BITS) as usize
-}
-
-/// Eight codes of `bits` bits each side by side, the first highest.
-#[inline(always)]
-fn squeeze(codes: [u8; 8], bits: usize) -> u64 {
-    let steps = [(8, 0x00ff_00ff_00ff_00ff), (16, 0x0000_ffff_0000_ffff), (32, 0xffff_ffff_u64)];
-    steps.iter().fold(u64::from_be_bytes(codes), |word, &(gap, low)| {
-        (word >> gap & low) << (bits * gap / 8) | word & low
-    })
 }

@@ -1,9 +1,9 @@
 //! An index file, opened: its records, its text and its rows.
 
-use std::{cmp::Ordering, fmt, fs::File, ops::Range, path::Path};
+use std::{fmt, fs::File, ops::Range, path::Path};
 
 use super::{
-    Codes, Error, LONG, TERMINATOR,
+    Codes, Error, LONG,
     container::{Problem, Reader, Section, damaged, number},
     layout,
 };
@@ -16,12 +16,13 @@ pub struct Index {
     pub(super) codes: Codes,
     /// Bytes in a position.
     pub(super) width: usize,
-    prefix_len: usize,
+    pub(super) prefix_len: usize,
     text: Section,
     headers: Section,
     records: Section,
     unclear: Section,
     rows: Section,
+    row_count: usize,
     long: Section,
     prefixes: Section,
 }
@@ -39,6 +40,7 @@ pub(super) fn bisect(
 }
 
 /// A number from the file as a size. One that is too large is out of bounds wherever it is used.
+#[inline]
 fn size(bytes: &[u8]) -> usize {
     usize::try_from(number(bytes)).unwrap_or(usize::MAX).min(usize::MAX / 4)
 }
@@ -88,6 +90,7 @@ impl Index {
             records: file.section(layout::RECORDS)?,
             unclear: file.section(layout::UNCLEAR)?,
             rows: file.section(layout::ROWS)?,
+            row_count: file.section(layout::ROWS)?.len / (width + 1),
             long: file.section(layout::LONG)?,
             file,
             alphabet,
@@ -170,7 +173,7 @@ impl Index {
     }
 
     pub(super) fn row_count(&self) -> usize {
-        self.rows.len / (self.width + 1)
+        self.row_count
     }
 
     /// Where the suffix in `row` begins.
@@ -178,6 +181,22 @@ impl Index {
     pub(crate) fn position(&self, row: usize) -> Result<usize, Error> {
         let position = size(&self.file.item(self.rows, row, self.width + 1)?[..self.width]);
         if position < self.text.len { Ok(position) } else { Err(damaged("a suffix lies outside the text")) }
+    }
+
+    /// The first row whose suffix begins with the prefix that has this number, or with a later one.
+    #[inline]
+    pub(super) fn first_row(&self, prefix: usize) -> Result<usize, Error> {
+        Ok(size(self.file.item(self.prefixes, prefix, self.width)?).min(self.row_count()))
+    }
+
+    /// Starts fetching what [`Self::first_row`] will read.
+    pub(super) fn prefetch_prefix(&self, prefix: usize) {
+        self.file.prefetch(self.prefixes, prefix.saturating_mul(self.width));
+    }
+
+    /// Likewise for [`Self::position`].
+    pub(super) fn prefetch_row(&self, row: usize) {
+        self.file.prefetch(self.rows, row.saturating_mul(self.width + 1));
     }
 
     /// The residues that the suffix in `row` shares with the one before.
@@ -197,37 +216,6 @@ impl Index {
     pub(super) fn letters(&self, row: usize, depth: usize, len: usize) -> Result<&[u8], Error> {
         let start = self.position(row)? + depth;
         self.text(start..self.text.len.min(start + len))
-    }
-
-    /// The rows whose suffixes begin with these letters. None do, unless all are plain residues.
-    pub(crate) fn rows_of(&self, letters: &[u8]) -> Result<Range<usize>, Error> {
-        let mut head = [TERMINATOR; 64];
-        head.iter_mut().zip(letters).for_each(|(code, &letter)| *code = self.codes.of(letter));
-        if letters.iter().any(|&letter| self.codes.of(letter) == TERMINATOR) {
-            return Ok(0..0);
-        }
-        let first = self.codes.number(&head, self.prefix_len);
-        let after = first + self.codes.residues.pow(self.prefix_len.saturating_sub(letters.len()) as u32);
-        let first_row = |prefix| {
-            self.file.item(self.prefixes, prefix, self.width).map(|bytes| size(bytes).min(self.row_count()))
-        };
-        let order = |row: usize| -> Result<Ordering, Error> {
-            let code = |&letter: &u8| self.codes.of(letter);
-            Ok(self.letters(row, 0, letters.len())?.iter().map(code).cmp(letters.iter().map(code)))
-        };
-        let mut rows = first_row(first)?..first_row(after)?;
-        while !rows.is_empty() {
-            let middle = rows.start.midpoint(rows.end);
-            match order(middle)? {
-                Ordering::Less => rows.start = middle + 1,
-                Ordering::Greater => rows.end = middle,
-                Ordering::Equal => {
-                    return Ok(bisect(rows.start..middle, |row| Ok(order(row)?.is_lt()))?
-                        ..bisect(middle + 1..rows.end, |row| Ok(order(row)?.is_eq()))?);
-                }
-            }
-        }
-        Ok(0..0)
     }
 }
 

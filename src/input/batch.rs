@@ -101,8 +101,13 @@ impl Batch {
 
 /// A header up to its first white space, leading white space aside.
 pub(super) fn id(header: &[u8]) -> &[u8] {
-    let is_space = |byte: &u8| matches!(byte, b' ' | b'\t'..=b'\r');
-    header.split(is_space).find(|word| !word.is_empty()).unwrap_or_default()
+    &header[id_span(header)]
+}
+
+pub(super) fn id_span(header: &[u8]) -> Range<usize> {
+    let is_space = |byte: &&u8| matches!(byte, b' ' | b'\t'..=b'\r');
+    let start = header.iter().take_while(is_space).count();
+    start..start + header[start..].iter().take_while(|byte| !is_space(byte)).count()
 }
 
 /// Whether a byte takes a position in a sequence.

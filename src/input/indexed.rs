@@ -3,21 +3,13 @@
 use std::{ops::Range, sync::Arc};
 
 use super::Layout;
-use crate::index::{Error, Index};
+use crate::{
+    index::{Error, Index},
+    region::Sites,
+};
 
 /// Sites closer than this share an excerpt, since each excerpt has a cost of its own.
 const WORTH_SKIPPING: usize = 1024;
-
-/// Where hits can be in the text of an index.
-pub(crate) struct Sites {
-    /// Candidates as positions and queries, in order.
-    pub located: Vec<(usize, u32)>,
-    /// Runs of letters around which there may be hits without a candidate, in order.
-    pub unclear: Vec<Range<usize>>,
-    /// A candidate's hits start from this far before it to less than this far after it.
-    pub before: usize,
-    pub after: usize,
-}
 
 /// Writes an index out as FASTA.
 pub(super) struct Unpacker {

@@ -9,13 +9,12 @@ use std::{
     sync::Mutex,
 };
 
-use super::{
-    Cancel, Error, Fault, Layout, Problem, Reader, STDIN, Sites, Source, batch::Batch, parser::Parser,
-};
+use super::{Cancel, Error, Fault, Layout, Problem, Reader, STDIN, Source, batch::Batch, parser::Parser};
 use crate::{
     Alphabet,
     alphabet::DETECTION_SAMPLE,
     index::{self, Index},
+    region::Sites,
     simd,
 };
 

@@ -2,6 +2,7 @@
 
 use std::{
     fmt,
+    ops::Range,
     path::{Path, PathBuf},
 };
 
@@ -16,6 +17,7 @@ use crate::simd;
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Record {
     header: Vec<u8>,
+    id: Range<usize>,
     sequence: Vec<u8>,
     /// Empty unless the reader was asked to keep them.
     pub(crate) qualities: Vec<u8>,
@@ -24,7 +26,7 @@ pub struct Record {
 impl Record {
     /// The header up to its first white space. It need not be UTF-8.
     pub fn id(&self) -> &[u8] {
-        batch::id(&self.header)
+        &self.header[self.id.clone()]
     }
 
     /// The header line without its `>` or `@`.
@@ -131,7 +133,7 @@ impl Iterator for Reader {
         let qualities = self.batch.quality(self.next).to_vec();
         let sequence = self.take_sequence(self.next);
         self.next += 1;
-        Some(Ok(Record { header, sequence, qualities }))
+        Some(Ok(Record { id: batch::id_span(&header), header, sequence, qualities }))
     }
 }
 

@@ -17,12 +17,15 @@ use std::{
 };
 
 use super::{
-    Layout, Problem, Sites, bgzf,
+    Layout, Problem, bgzf,
     compression::{Compression, Member},
     indexed::{Excerpt, Excerpts, Unpacker},
     lookahead::{self, Cancel, Lookahead, Pipe},
 };
-use crate::index::{self, Index};
+use crate::{
+    index::{self, Index},
+    region::Sites,
+};
 
 /// The path that stands for standard input.
 pub(crate) const STDIN: &str = "-";

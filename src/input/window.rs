@@ -16,6 +16,7 @@ use super::{
 use crate::{
     Alphabet,
     alphabet::{DETECTION_SAMPLE, SEPARATOR},
+    region::Region,
 };
 
 /// What the work on a window needs from it.
@@ -36,21 +37,6 @@ impl Layout {
     /// What comes before the origin of a circle is known only at its end.
     fn may_cut(self) -> bool {
         !(self.whole_records || self.circular && self.before > 0)
-    }
-}
-
-/// A text, and the part of it in which hits are wanted.
-#[derive(Clone)]
-pub(crate) struct Region<'a> {
-    pub text: &'a [u8],
-    pub starts: Range<usize>,
-    /// If the candidates are known: their positions and queries, in order.
-    pub located: Option<&'a [(isize, u32)]>,
-}
-
-impl<'a> Region<'a> {
-    pub fn whole(text: &'a [u8]) -> Self {
-        Self { text, starts: 0..text.len(), located: None }
     }
 }
 
@@ -139,7 +125,7 @@ impl Window {
 
     /// Where a span of the text lies in its record. `None` if the record is circular and the span
     /// either is a second copy of another or goes round more than once.
-    #[inline]
+    #[inline(always)]
     pub fn locate(&self, span: Range<usize>) -> Option<Locus> {
         let (record, text_start) = if self.circular {
             let record = self.unrolled_starts.partition_point(|&start| start <= span.start).checked_sub(1)?;

@@ -4,21 +4,29 @@
 //! One side is sampled every a positions and the other every b, with a and b coprime. Within any ab
 //! positions of a match both are sampled together, so a match of k + ab − 1 letters cannot be missed.
 
-use std::sync::atomic::{AtomicUsize, Ordering};
+mod table;
+
+use std::{
+    ops::Range,
+    sync::atomic::{AtomicUsize, Ordering},
+};
 
 use rayon::prelude::*;
 
 use super::{Pair, Sides, Text};
 use crate::{
-    index::{PADDING, TERMINATOR, common_prefix},
-    memory,
+    index::{PADDING, common_prefix, common_suffix, terminators, word},
+    memory::prefetch,
 };
+use table::{END, Table};
 
 /// Work allowed for each letter of the text, in pairs of k-mers: about what sorting would cost.
-const BUDGET: usize = 2;
+const BUDGET: usize = 3;
 const LONGEST_KMER: usize = 32;
 /// Samples of the second side in one task.
 const TASK: usize = 1 << 12;
+/// How far ahead of its use memory is asked for.
+const AHEAD: usize = 48;
 
 pub(super) struct Plan<'a> {
     codes: &'a [u8],
@@ -28,13 +36,6 @@ pub(super) struct Plan<'a> {
     masks: [u64; LONGEST_KMER / 8],
     kmer_len: usize,
     steps: [usize; 2],
-}
-
-/// The samples of the first side by their hash: for each, more bits of the hash and its position.
-struct Table {
-    starts: Vec<u32>,
-    entries: Vec<[u32; 2]>,
-    shift: u32,
 }
 
 impl<'a> Plan<'a> {
@@ -48,98 +49,124 @@ impl<'a> Plan<'a> {
         let masks = std::array::from_fn(|word| {
             u64::MAX.unbounded_shr(64 - 8 * kmer_len.saturating_sub(8 * word).min(8) as u32)
         });
-        (kmer_len >= rare_len).then_some(Self { codes: text.codes(), sides, min_len, masks, kmer_len, steps })
+        (kmer_len >= rare_len && sides.first_end / steps[0] < 1 << 30).then_some(Self {
+            codes: text.codes(),
+            sides,
+            min_len,
+            masks,
+            kmer_len,
+            steps,
+        })
+    }
+
+    fn samples(&self) -> usize {
+        self.sides.first_end.div_ceil(self.steps[0])
     }
 
     pub fn bytes(&self) -> u64 {
-        (12 * self.sides.first_end / self.steps[0]) as u64
+        Table::bytes(self.samples())
     }
 
-    /// The hash of the k-mer at `position`, unless it has a terminator.
-    #[inline]
-    fn hash(&self, position: usize) -> Option<u64> {
-        const ONES: u64 = u64::MAX / 0xff;
-        let words = self.codes[position..position + LONGEST_KMER]
-            .as_chunks::<8>()
-            .0
-            .iter()
-            .map(|&word| u64::from_le_bytes(word));
-        let (mut hash, mut terminators) = (0_u64, 0);
-        for (word, mask) in words.zip(self.masks).take(if self.kmer_len <= 16 { 2 } else { 4 }) {
-            terminators |= word.wrapping_sub(ONES) & ONES << 7 & mask;
-            hash = (hash.rotate_left(29) ^ word & mask).wrapping_mul(0x9e37_79b9_7f4a_7c15);
+    /// The hash and the position of each of these k-mers that has no terminator.
+    fn hash(&self, positions: impl ExactSizeIterator<Item = usize>) -> Vec<(u64, usize)> {
+        if self.kmer_len <= 16 { self.hash_words::<2>(positions) } else { self.hash_words::<4>(positions) }
+    }
+
+    fn hash_words<const WORDS: usize>(
+        &self,
+        positions: impl ExactSizeIterator<Item = usize>,
+    ) -> Vec<(u64, usize)> {
+        let (mut hashes, mut kept) = (vec![(0, 0); positions.len()], 0);
+        for position in positions {
+            let (mut hash, mut unclear) = (0_u64, 0);
+            for (&word, mask) in
+                self.codes[position..position + 8 * WORDS].as_chunks::<8>().0.iter().zip(self.masks)
+            {
+                let word = u64::from_le_bytes(word);
+                unclear |= terminators(word) & mask;
+                hash = (hash.rotate_left(29) ^ word & mask).wrapping_mul(0x9e37_79b9_7f4a_7c15);
+            }
+            hashes[kept] = ((hash ^ hash >> 32).wrapping_mul(0xd6e8_feb8_6659_fd93), position);
+            kept += usize::from(unclear == 0);
         }
-        (terminators == 0).then_some((hash ^ hash >> 32).wrapping_mul(0xd6e8_feb8_6659_fd93))
+        hashes.truncate(kept);
+        hashes
     }
 
     fn table(&self) -> Table {
-        let samples = || {
-            (0..self.sides.first_end)
-                .step_by(self.steps[0])
-                .filter_map(|position| Some((self.hash(position)?, position)))
-        };
-        let buckets = (self.sides.first_end / self.steps[0] / 2 + 2).next_power_of_two();
-        let (mut starts, shift) =
-            (memory::for_random_access::<u32>(buckets + 1), u64::BITS - buckets.ilog2());
-        samples().for_each(|(hash, _)| starts[(hash >> shift) as usize] += 1);
-        (0..buckets).for_each(|bucket| starts[bucket + 1] += starts[bucket]);
-        let mut entries = memory::for_random_access(starts[buckets] as usize);
-        for (hash, position) in samples() {
-            let start = &mut starts[(hash >> shift) as usize];
-            *start -= 1;
-            entries[*start as usize] = [hash as u32, position as u32];
+        let (mut table, step) = (Table::new(self.samples()), self.steps[0]);
+        for first in (0..self.samples()).step_by(TASK).rev() {
+            let hashes =
+                self.hash((first..self.samples().min(first + TASK)).rev().map(|sample| sample * step));
+            for (index, &(hash, position)) in hashes.iter().enumerate() {
+                table.prefetch(hashes.get(index + AHEAD).map_or(0, |later| later.0));
+                table.insert(hash, position as u32 / step as u32 + 1);
+            }
         }
-        Table { starts, entries, shift }
+        table
     }
 
     /// Every maximal pair, or `None` if that takes more than the budget.
     pub fn find(&self) -> Option<Vec<Pair>> {
-        let (table, end) = (self.table(), self.codes.len() - PADDING);
+        let (table, end, stride) = (self.table(), self.codes.len() - PADDING, TASK * self.steps[1]);
         let work_left = AtomicUsize::new(BUDGET * end + 1000);
         let spend = |work: usize| {
-            work_left.fetch_update(Ordering::Relaxed, Ordering::Relaxed, |left| left.checked_sub(work)).ok()
+            work_left
+                .fetch_update(Ordering::Relaxed, Ordering::Relaxed, |left| left.checked_sub(work))
+                .is_ok()
         };
-        let task = |start: usize| {
-            let positions = (start..end.min(start + TASK * self.steps[1])).step_by(self.steps[1]);
-            // In stages, so that the cache misses of each overlap.
-            let hashes: Vec<(u64, usize)> =
-                positions.filter_map(|position| Some((self.hash(position)?, position))).collect();
-            let bucket = |&(hash, _): &(u64, usize)| &table.starts[(hash >> table.shift) as usize..][..2];
-            let buckets: Vec<_> = hashes
-                .iter()
-                .map(bucket)
-                .map(|ends| &table.entries[ends[0] as usize..ends[1] as usize])
-                .collect();
-            spend(buckets.iter().map(|entries| entries.len()).sum::<usize>() / 4)?;
-            buckets.iter().for_each(|entries| memory::prefetch(entries.first()));
-
-            let (mut pairs, mut work) = (Vec::new(), 0);
-            for (&(hash, second), entries) in hashes.iter().zip(buckets) {
-                for &[_, first] in
-                    entries.iter().filter(|&&[bits, first]| bits == hash as u32 && (first as usize) < second)
-                {
-                    let pair = self.extend(first as usize, second);
-                    work += 1 + pair.map_or(0, |pair| pair.len / 256);
-                    pairs.extend(pair.filter(|pair| pair.len >= self.min_len));
-                    if work > TASK {
-                        spend(std::mem::take(&mut work))?;
-                    }
-                }
-            }
-            spend(work).map(|_| pairs)
-        };
-        let tasks = (self.sides.second_start..end).into_par_iter().step_by(TASK * self.steps[1]);
-        Some(tasks.map(task).collect::<Option<Vec<_>>>()?.concat())
+        let tasks = (self.sides.second_start..end).into_par_iter().step_by(stride);
+        let found = tasks.map(|start| self.pairs_from(start..end.min(start + stride), &table, spend));
+        Some(found.collect::<Option<Vec<_>>>()?.concat())
     }
 
-    /// The maximal match around two samples, unless earlier samples find it too.
+    /// The pairs that the second side's samples in `span` find. All chains take each step together, so
+    /// that their cache misses overlap.
+    fn pairs_from(
+        &self,
+        span: Range<usize>,
+        table: &Table,
+        spend: impl Fn(usize) -> bool,
+    ) -> Option<Vec<Pair>> {
+        let hashes = self.hash(span.step_by(self.steps[1]));
+        let position_of = |sample: u32| (sample as usize).wrapping_sub(1).wrapping_mul(self.steps[0]);
+        // A sample of the first side and a later position, for each chain that goes on.
+        let (mut chains, mut count) = (vec![(END, 0); hashes.len()], 0);
+        for (index, &(hash, second)) in hashes.iter().enumerate() {
+            table.prefetch(hashes.get(index + AHEAD).map_or(0, |later| later.0));
+            chains[count] = (table.first(hash), second);
+            count += usize::from(position_of(chains[count].0) < second);
+        }
+        let (mut pairs, mut work) = (Vec::new(), 0);
+        while count > 0 {
+            for index in 0..std::mem::take(&mut count) {
+                if let Some(&(later, _)) = chains.get(index + AHEAD / 2) {
+                    prefetch(self.codes.get(position_of(later)));
+                    table.prefetch_next(later);
+                }
+                let (sample, second) = chains[index];
+                let pair = self.extend(position_of(sample), second);
+                work += 1 + pair.map_or(0, |pair| pair.len / 256);
+                pairs.extend(pair.filter(|pair| pair.len >= self.min_len));
+                if work > TASK && !spend(std::mem::take(&mut work)) {
+                    return None;
+                }
+                chains[count] = (table.next(sample), second);
+                count += usize::from(position_of(chains[count].0) < second);
+            }
+        }
+        spend(work).then_some(pairs)
+    }
+
+    /// The maximal match around two samples, unless earlier samples find it too or the k-mers differ.
     #[inline]
     fn extend(&self, first: usize, second: usize) -> Option<Pair> {
         let period = self.steps[0] * self.steps[1];
-        let before = self.codes[..first].iter().rev().zip(self.codes[..second].iter().rev());
-        let back =
-            before.take(period).take_while(|&(&ours, &theirs)| ours == theirs && ours != TERMINATOR).count();
-        (back < period).then(|| Pair {
+        let back = common_suffix(self.codes, first, second, period);
+        // One branch for both tests, since either alone is a toss-up.
+        let differences =
+            u64::from_le_bytes(word(self.codes, first)) ^ u64::from_le_bytes(word(self.codes, second));
+        ((back < period) & (differences & self.masks[0] == 0)).then(|| Pair {
             first: first - back,
             second: second - back,
             len: back + common_prefix(self.codes, first, second, usize::MAX),

@@ -1,7 +1,7 @@
 //! Sites with insertions and deletions: where they end, which to report, and how they align.
 
 mod diagonals;
-mod myers;
+mod ends;
 mod sites;
 
 pub(super) use diagonals::Diagonals;

@@ -8,11 +8,16 @@ use crate::{Alphabet, alphabet::LetterSet};
 /// One vector operation in the bit-plane kernel.
 const VECTOR_OPERATION: f64 = 0.12;
 /// Leaving the kernel's loop over letters, which the processor mispredicts.
-const PLANE_EXIT: f64 = 3.0;
-/// Testing one key of the text against a seed table that fits the cache.
-pub(super) const SEED_PROBE: f64 = 0.5;
+const PLANE_EXIT: f64 = 1.0;
+/// Finding a key that occurs by chance, and screening it out.
+pub(super) const SCREEN: f64 = 30.0;
 /// Making one key and storing it in a seed table.
 pub(super) const SEED_KEY: f64 = 25.0;
+
+/// Testing every `stride`-th key of the text against a filter that fits the cache, for each position.
+pub(super) fn seed_pass(stride: usize) -> f64 {
+    if stride == 1 { 0.35 } else { 0.03 + 0.45 / stride as f64 }
+}
 
 /// How many letters random text would need to repeat as rarely as real text does.
 pub(super) fn effective_letters(alphabet: Alphabet) -> f64 {
@@ -61,9 +66,9 @@ pub(super) fn plane_scan(
     vector_bytes: usize,
 ) -> f64 {
     let positions = (vector_bytes * 8) as f64;
-    let (per_error, row_operations) = if rules.indels { (2.7, 4.0) } else { (2.0, 1.0) };
+    let (per_error, row_operations) = if rules.indels { (2.7, 5.0) } else { (2.0, 1.0) };
     // The scan leaves a block of positions once none of them can match.
     let needed = positions.ln() + 2.0 + per_error * errors as f64;
     let letters = (errors as f64 + needed * len as f64 / information.max(0.01)).min(len as f64);
-    (PLANE_EXIT + letters * (6.0 + row_operations * errors as f64) * VECTOR_OPERATION) / positions
+    (PLANE_EXIT + letters * (2.0 + row_operations * errors as f64) * VECTOR_OPERATION) / positions
 }

@@ -21,7 +21,7 @@ pub(super) trait Engine: Send + Sync {
 #[derive(Default)]
 pub(super) struct Buffers {
     pub planes: super::planes::Scratch,
-    pub packed: Vec<u32>,
+    pub seeds: super::seeds::Scratch,
 }
 
 /// A query, a position and whether the match is certain, packed to sort in that order.
@@ -74,6 +74,11 @@ impl Candidates {
 
     pub fn len(&self) -> usize {
         self.list.len()
+    }
+
+    /// As they came, perhaps repeated.
+    pub fn unsorted(&self) -> &[Candidate] {
+        &self.list
     }
 
     /// By query and position, each once.

@@ -3,7 +3,7 @@
 //! As for seeds, a query is cut into pieces of which one must have at most one error, and every
 //! string that a piece could appear as is looked up.
 
-use std::ops::Range;
+use std::{collections::BTreeMap, ops::Range};
 
 use rayon::prelude::*;
 
@@ -13,13 +13,13 @@ use super::{
 };
 use crate::{
     alphabet::LetterSet,
-    index::{Error, Index},
-    input::Sites,
+    index::{Codes, Error, Index},
+    region::Sites,
     simd,
 };
 
 /// One look-up, and one candidate with the text around it, in nanoseconds. Both mostly wait for pages.
-const LOOK_UP: f64 = 800.0;
+const LOOK_UP: f64 = 400.0;
 const CANDIDATE: f64 = 400.0;
 /// Reading one letter of the index as any other input, and the most that the seeds add to it.
 const READING: f64 = 0.35;
@@ -29,6 +29,9 @@ const LONGEST_PIECE: usize = 40;
 const MOST_STRINGS: f64 = 64.0;
 /// Candidates held in memory, beside a few for each query.
 const MOST_CANDIDATES: usize = 4 << 20;
+
+/// Queries whose strings are looked up together.
+const BATCH: usize = 128;
 
 struct Piece {
     letters: Range<usize>,
@@ -79,31 +82,105 @@ fn plan(anchor: &[LetterSet], rules: Rules, text_len: f64) -> (Vec<Piece>, f64) 
     if inexact.1 < exact.1 { inexact } else { exact }
 }
 
-/// Visits `spelled` followed by each string within `errors` of `letters`.
+/// Visits `spelled` followed by each string within `errors` of `letters`, in the codes of the index.
 fn spell(
-    letters: &[LetterSet],
+    mut letters: &[LetterSet],
     errors: usize,
-    rules: Rules,
+    (rules, codes): (Rules, &Codes),
     spelled: &mut Vec<u8>,
-    visit: &mut impl FnMut(&[u8]) -> Result<(), Error>,
-) -> Result<(), Error> {
-    let Some((&first, rest)) = letters.split_first() else { return visit(spelled) };
-    let (any, allowed) = (rules.alphabet.residues(), residues(first, rules));
-    let has_indel = rules.indels && errors > 0;
-    let ways = [
-        (allowed, rest, 0),
-        (if errors > 0 { any - allowed } else { LetterSet::EMPTY }, rest, 1),
-        // An extra letter before the piece is just a later start.
-        (if has_indel && !spelled.is_empty() { any } else { LetterSet::EMPTY }, letters, 1),
-    ];
-    for (set, rest, made) in ways {
-        for code in set.codes() {
-            spelled.push(b'A' + code);
-            spell(rest, errors - made, rules, spelled, visit)?;
-            spelled.pop();
-        }
+    visit: &mut impl FnMut(&[u8]),
+) {
+    let before = spelled.len();
+    while errors == 0
+        && let Some(code) = letters.first().and_then(|&set| residues(set, rules).single())
+    {
+        spelled.push(codes.of(b'A' + code));
+        letters = &letters[1..];
     }
-    if has_indel { spell(rest, errors - 1, rules, spelled, visit) } else { Ok(()) }
+    if let Some((&first, rest)) = letters.split_first() {
+        let (any, allowed) = (rules.alphabet.residues(), residues(first, rules));
+        let has_indel = rules.indels && errors > 0;
+        let ways = [
+            (allowed, rest, 0),
+            (if errors > 0 { any - allowed } else { LetterSet::EMPTY }, rest, 1),
+            // An extra letter before the piece is just a later start.
+            (if has_indel && !spelled.is_empty() { any } else { LetterSet::EMPTY }, letters, 1),
+        ];
+        for (set, rest, made) in ways {
+            for code in set.codes() {
+                spelled.push(codes.of(b'A' + code));
+                spell(rest, errors - made, (rules, codes), spelled, visit);
+                spelled.pop();
+            }
+        }
+        if has_indel {
+            spell(rest, errors - 1, (rules, codes), spelled, visit);
+        }
+    } else {
+        visit(spelled);
+    }
+    spelled.truncate(before);
+}
+
+/// What the index has for some queries.
+#[derive(Default)]
+struct Found {
+    /// For each string that occurs: its query, its offset in the anchor, and its rows.
+    strings: Vec<(u32, usize, Range<usize>)>,
+    /// A piece could match an ambiguous letter of the text.
+    may_be_unclear: bool,
+}
+
+/// Looks up the pieces of queries. It is the working memory of one thread.
+struct Finder<'a> {
+    queries: &'a Queries,
+    index: &'a Index,
+    codes: &'a Codes,
+    /// Plain anchors of one length are all cut alike.
+    plans: BTreeMap<usize, Vec<Piece>>,
+}
+
+impl Finder<'_> {
+    fn find(&mut self, batch: Range<u32>) -> Result<Found, Error> {
+        let (rules, mut found) = (self.queries.rules, Found::default());
+        let (mut spelled, mut joined, mut origins) = (Vec::new(), Vec::new(), Vec::new());
+        for query in batch {
+            let anchor = self.queries.anchor(query);
+            let cut = || plan(anchor, rules, self.index.text_len() as f64).0;
+            let is_plain = anchor.iter().all(|set| set.single().is_some());
+            let pieces =
+                if is_plain { self.plans.entry(anchor.len()).or_insert_with(cut) } else { &mut cut() };
+            for Piece { letters, errors } in &*pieces {
+                let (offset, letters) = (letters.start, &anchor[letters.clone()]);
+                found.may_be_unclear |= *errors > 0 || letters.iter().any(|&set| residues(set, rules) != set);
+                spell(letters, *errors, (rules, self.codes), &mut spelled, &mut |string| {
+                    origins.push((query, offset, joined.len()..joined.len() + string.len()));
+                    joined.extend_from_slice(string);
+                });
+                if origins.len() > 4 * BATCH {
+                    flush(self.index, &mut joined, &mut origins, &mut found)?;
+                }
+            }
+        }
+        flush(self.index, &mut joined, &mut origins, &mut found)?;
+        Ok(found)
+    }
+}
+
+/// Looks up the strings that `origins` names in `joined`, and empties both.
+fn flush(
+    index: &Index,
+    joined: &mut Vec<u8>,
+    origins: &mut Vec<(u32, usize, Range<usize>)>,
+    found: &mut Found,
+) -> Result<(), Error> {
+    let strings: Vec<&[u8]> = origins.iter().map(|(_, _, span)| &joined[span.clone()]).collect();
+    index.find_rows(&strings, |string, rows| {
+        found.strings.push((origins[string].0, origins[string].1, rows))
+    })?;
+    joined.clear();
+    origins.clear();
+    Ok(())
 }
 
 /// A cost summed over all anchors, estimated from a few dozen.
@@ -118,7 +195,7 @@ impl Searcher {
         let queries = &self.queries;
         let on_planes = total(queries, |anchor| planes::plan(anchor, queries.rules, simd::level()).1);
         let per_letter = READING + on_planes.min(SEEDS * (1 + queries.rules.errors) as f64);
-        let tables = queries.ids().len() as f64 * 20.0 * cost::SEED_KEY;
+        let tables = queries.ids().len() as f64 * 30.0 * cost::SEED_KEY;
         self.look_up_within(index, per_letter * index.text_len() as f64 + tables)
     }
 
@@ -132,30 +209,15 @@ impl Searcher {
             return Ok(None);
         }
 
-        // For each string that occurs: its query, its offset in the anchor, and its rows.
-        let find = |(mut found, mut may_be_unclear): (Vec<_>, bool), query: u32| {
-            let anchor = queries.anchor(query);
-            for Piece { letters, errors } in plan(anchor, rules, text_len).0 {
-                let (offset, letters) = (letters.start, &anchor[letters]);
-                may_be_unclear |= errors > 0 || letters.iter().any(|&set| residues(set, rules) != set);
-                spell(letters, errors, rules, &mut Vec::with_capacity(LONGEST_PIECE + 1), &mut |string| {
-                    found.extend(
-                        Some(index.rows_of(string)?)
-                            .filter(|rows| !rows.is_empty())
-                            .map(|rows| (query, offset, rows)),
-                    );
-                    Ok(())
-                })?;
-            }
-            Ok((found, may_be_unclear))
-        };
-        let found = queries
-            .ids()
-            .into_par_iter()
-            .try_fold(Default::default, find)
+        let (codes, end) = (&Codes::new(rules.alphabet), queries.ids().end);
+        let found = (queries.ids().into_par_iter().step_by(BATCH))
+            .map_init(
+                || Finder { queries, index, codes, plans: BTreeMap::new() },
+                |finder, first| finder.find(first..end.min(first + BATCH as u32)),
+            )
             .collect::<Result<Vec<_>, Error>>()?;
-        let may_be_unclear = found.iter().any(|found| found.1);
-        let strings = || found.par_iter().flat_map(|found| &found.0);
+        let may_be_unclear = found.iter().any(|found| found.may_be_unclear);
+        let strings = || found.par_iter().flat_map_iter(|found| &found.strings);
         let count = strings().map(|(_, _, rows)| rows.len()).sum::<usize>()
             + if may_be_unclear { index.unclear_runs().len() } else { 0 };
         if count as f64 * CANDIDATE > scan_cost + 4.0 * CANDIDATE * queries.ids().len() as f64

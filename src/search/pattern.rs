@@ -113,7 +113,12 @@ impl Pattern {
     }
 
     fn from_cleaned(name: String, alphabet: Alphabet) -> Result<Self, Problem> {
-        let mut letters = Vec::with_capacity(name.len().min(limits::PATTERN_LENGTH));
+        let mut letters: Vec<_> =
+            name.bytes().take(limits::PATTERN_LENGTH).map(|byte| alphabet.meaning(byte)).collect();
+        if letters.len() == name.len().max(1) && !letters.contains(&LetterSet::EMPTY) {
+            return Ok(Self { name, alphabet, letters, stretches: Box::default() });
+        }
+        letters.clear();
         let (mut stretches, mut longest) = (Vec::new(), 0_usize);
         let mut rest = name.chars().peekable();
         while let Some(first) = rest.next() {

@@ -145,6 +145,11 @@ impl Queries {
 
     pub fn find(&self, pattern: usize, strand: Strand) -> Option<u32> {
         let key = |query: &Query| (query.pattern as usize, query.strand);
+        // It is here unless palindromes came before.
+        let likely = 2 * pattern + strand as usize;
+        if self.queries.get(likely).is_some_and(|query| key(query) == (pattern, strand)) {
+            return Some(likely as u32);
+        }
         self.queries.binary_search_by_key(&(pattern, strand), key).ok().map(|id| id as u32)
     }
 
@@ -154,6 +159,10 @@ impl Queries {
 
     pub fn stretches(&self, id: u32) -> &[Stretch] {
         &self.stretches[widen(&self.get(id).stretches)]
+    }
+
+    pub fn has_stretches(&self) -> bool {
+        !self.stretches.is_empty()
     }
 
     pub fn anchor(&self, id: u32) -> &[LetterSet] {
@@ -209,21 +218,26 @@ fn rarest_block(letters: &[LetterSet], stretches: &[Stretch], alphabet: Alphabet
 struct Translator {
     rules: Rules,
     /// By the code of a lone residue, for each strand.
-    plain: Vec<[LetterSet; 2]>,
+    plain: [[LetterSet; 2]; 26],
     classes: HashMap<(LetterSet, Strand), LetterSet>,
 }
 
 impl Translator {
     fn new(rules: Rules) -> Self {
-        let sets = (b'A'..=b'Z').map(|letter| LetterSet::of(&[letter]));
-        let plain = sets.map(|set| [rules.accepted(set), rules.accepted(set.complement())]).collect();
+        let sets = std::array::from_fn(|code| LetterSet::of(&[b'A' + code as u8]));
+        let plain = sets.map(|set| [rules.accepted(set), rules.accepted(set.complement())]);
         Self { rules, plain, classes: HashMap::new() }
     }
 
+    #[inline]
     fn accepted(&mut self, set: LetterSet, strand: Strand) -> LetterSet {
-        if let Some(code) = set.single() {
-            return self.plain[usize::from(code)][strand as usize];
+        match set.single() {
+            Some(code) => self.plain[usize::from(code)][strand as usize],
+            None => self.accepted_by_class(set, strand),
         }
+    }
+
+    fn accepted_by_class(&mut self, set: LetterSet, strand: Strand) -> LetterSet {
         let oriented = || if strand == Strand::Forward { set } else { set.complement() };
         *self.classes.entry((set, strand)).or_insert_with(|| self.rules.accepted(oriented()))
     }

@@ -9,6 +9,7 @@ use super::{
     approximate::Diagonals,
     builder::cheapest_engines,
     engine::{Buffers, Candidates, Engine},
+    hit::{self, Hit},
     query::Queries,
     text::{self, Text},
     verify::Verifier,
@@ -16,24 +17,8 @@ use super::{
 use crate::{
     Alphabet, Strand,
     cigar::{Cigar, Operation},
-    input::Region,
+    region::Region,
 };
-
-/// A place where a pattern matches. Hits sort by start, end, pattern and strand.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-#[non_exhaustive]
-pub struct Hit {
-    /// The first position, from 0, on the forward strand.
-    pub start: usize,
-    /// The position after the last.
-    pub end: usize,
-    /// The pattern's index.
-    pub pattern: usize,
-    /// The strand on which the pattern reads.
-    pub strand: Strand,
-    /// Substitutions, insertions and deletions together.
-    pub errors: usize,
-}
 
 /// Patterns, prepared to be found in any number of sequences, from any number of threads.
 pub struct Searcher {
@@ -58,6 +43,7 @@ pub(crate) struct Scratch {
     candidates: Candidates,
     verifier: Verifier,
     hits: Vec<Hit>,
+    sorter: hit::Sorter,
     /// How many times the step is halved, while the text is dense with candidates.
     halvings: u32,
 }
@@ -66,6 +52,7 @@ pub(crate) struct Scratch {
 #[derive(Default)]
 pub(crate) struct Tracer {
     diagonals: Diagonals,
+    mismatches: Vec<usize>,
     cigar: Cigar,
 }
 
@@ -145,7 +132,7 @@ impl Searcher {
     }
 
     pub(crate) fn trace<'a>(&self, sequence: &[u8], hit: &Hit, tracer: &'a mut Tracer) -> &'a Cigar {
-        let Tracer { diagonals, cigar } = tracer;
+        let Tracer { diagonals, mismatches, cigar } = tracer;
         cigar.clear();
         let site = &sequence[hit.start..hit.end];
         if hit.errors == 0 {
@@ -156,15 +143,32 @@ impl Searcher {
         let letters = self.queries.letters(query);
         let matches =
             |row: usize, column: usize| letters[row].contains(text::code(site[column], self.alphabet()));
-        if self.queries.rules.indels {
-            let (head, tail) = self.queries.head_and_tail(query);
+        // Without a branch for each letter, which no processor could predict.
+        mismatches.resize(letters.len(), 0);
+        let mut count = 0;
+        for place in 0..letters.len().min(site.len()) {
+            mismatches[count] = place;
+            count += usize::from(!matches(place, place));
+        }
+        let (head, tail) = self.queries.head_and_tail(query);
+        let mismatches = &mismatches[..count];
+        if site.len() != letters.len()
+            || count != hit.errors
+            || mismatches.iter().any(|place| tail.contains(place))
+        {
             let in_head = |row: usize, column: usize| matches(head.start + row, head.start + column);
             cigar.push(Operation::Match, letters.len() - head.end);
             diagonals.trace_back(head.len(), site.len() - tail.len(), hit.errors, in_head, cigar);
             cigar.push(Operation::Match, head.start);
             cigar.reverse();
         } else {
-            (0..site.len()).for_each(|place| cigar.push(Operation::comparing(matches(place, place)), 1));
+            let mut done = 0;
+            for &place in mismatches {
+                cigar.push(Operation::Match, place - done);
+                cigar.push(Operation::Mismatch, 1);
+                done = place + 1;
+            }
+            cigar.push(Operation::Match, site.len() - done);
         }
         cigar
     }
@@ -204,7 +208,7 @@ impl Searcher {
         capacity: usize,
         scratch: &mut Scratch,
     ) -> usize {
-        let Scratch { text, buffers, candidates, verifier, hits, .. } = scratch;
+        let Scratch { text, buffers, candidates, verifier, hits, sorter, .. } = scratch;
         let ((before, after), drift) = (self.context(), self.queries.rules.drift());
         let loaded = starts.start.saturating_sub(before)..(starts.end - 1 + after).min(region.text.len());
         let padding = 64 + 6 * drift;
@@ -230,7 +234,10 @@ impl Searcher {
         }
 
         let mut has_twins = false;
-        for group in candidates.sorted().chunk_by(|left, right| left.query() == right.query()) {
+        // Sites with indels or ranges are found from all candidates of a query together.
+        let needs_order = self.queries.rules.indels || self.queries.has_stretches();
+        let candidates = if needs_order { candidates.sorted() } else { candidates.unsorted() };
+        for group in candidates.chunk_by(|left, right| left.query() == right.query()) {
             let query = self.queries.get(group[0].query());
             has_twins |= query.is_twin;
             verifier.verify(&self.queries, group, text.codes(), owned.clone(), |span, errors| {
@@ -250,8 +257,8 @@ impl Searcher {
                 return hits.len();
             }
         }
-        // The hits of each query are nearly in order, and this sort merges runs.
-        hits.sort();
+        sorter.sort(hits, starts);
+        hits.dedup();
         if has_twins {
             hits.dedup_by(|later, earlier| self.is_twin_of(later, earlier));
         }

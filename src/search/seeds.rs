@@ -5,9 +5,11 @@
 //! the text is looked up there. Exact pieces longer than q store several shifted keys, so that only
 //! every few positions need looking up.
 
+mod filter;
 mod keys;
 mod packing;
 mod plan;
+mod screen;
 mod table;
 
 use std::ops::Range;
@@ -24,13 +26,26 @@ use super::{
 use crate::alphabet::LetterSet;
 use packing::Packing;
 pub(super) use plan::Plan;
+use screen::{Proposal, Screen};
 use table::Table;
+
+/// Proposals that are screened together.
+const SIFTED: usize = 512;
 
 pub(super) struct Seeds {
     level: Level,
     packing: Packing,
     tables: Vec<Table>,
+    screen: Option<Screen>,
     near_ambiguity: Option<NearAmbiguity>,
+}
+
+/// The working memory of one thread.
+#[derive(Default)]
+pub(super) struct Scratch {
+    packed: Vec<u32>,
+    table: table::Scratch,
+    proposals: Vec<Proposal>,
 }
 
 /// A key has room for one residue at each place. That loses nothing while an ambiguous text letter
@@ -50,7 +65,8 @@ impl Seeds {
             residues: rules.alphabet.residues(),
             reach: queries.longest + rules.drift(),
         });
-        Self { level, tables: plan.tables(queries, &packing), packing, near_ambiguity }
+        let screen = Screen::suits(rules).then(|| Screen::new(queries, &packing, level));
+        Self { level, screen, tables: plan.tables(queries, &packing), packing, near_ambiguity }
     }
 }
 
@@ -61,10 +77,34 @@ impl Engine for Seeds {
     }
 
     fn find(&self, text: &Text, span: Range<usize>, buffers: &mut Buffers, out: &mut Candidates) {
-        self.packing.pack(self.level, &text.codes()[span.start..], span.len(), &mut buffers.packed);
+        let Scratch { packed, table: scratch, proposals } = &mut buffers.seeds;
+        let per_word = self.packing.longest_key();
+        let words = span.len().div_ceil(per_word).next_multiple_of(filter::GROUP);
+        self.packing.pack(self.level, &text.codes()[span.start..], words * per_word, packed);
+        let mut pass_on = |proposals: &mut Vec<Proposal>| {
+            let keep = |Proposal { query, start }| {
+                out.push(query, span.start.wrapping_add_signed(start as isize), 0, false)
+            };
+            match &self.screen {
+                Some(screen) => screen.sift(packed, proposals, keep),
+                None => proposals.iter().copied().for_each(keep),
+            }
+            proposals.clear();
+            !out.is_full()
+        };
         for table in &self.tables {
-            table.scan(self.level, &buffers.packed, span.clone(), out);
+            for first in (0..words).step_by(filter::BATCH) {
+                let batch = (first * per_word, &packed[first..=words.min(first + filter::BATCH)]);
+                let propose = |proposal| {
+                    proposals.push(proposal);
+                    proposals.len() < SIFTED || pass_on(proposals)
+                };
+                if !table.look_up(self.level, batch, scratch, propose) {
+                    return;
+                }
+            }
         }
+        pass_on(proposals);
         if let Some(near) = &self.near_ambiguity {
             near.find(text, span, buffers, out);
         }

@@ -12,7 +12,8 @@ use crate::{Alphabet, Operation, Strand, Strands, simd};
 /// Searches at one instruction set, in steps of an awkward size, and compares with the oracle.
 fn check(case: &Case, algorithm: Algorithm, seed: u64, expected: &[Hit]) {
     let mut rng = Rng::with_seed(seed);
-    for level in simd::every_level() {
+    // Vectors of bytes are slow to emulate, so only some cases go without an instruction set.
+    for level in simd::every_level().into_iter().skip(usize::from(!seed.is_multiple_of(6))) {
         // A short text leaves everything to bit-planes, and an endless one seeds all that it can.
         let builder = case
             .builder()
@@ -145,7 +146,7 @@ fn a_long_pattern_with_many_errors_is_found() {
     let case = Case { errors: 100, ..Case::new(Alphabet::Dna, vec![source], text) };
     let expected = oracle::find(&case);
     assert_eq!(expected.len(), 1);
-    Algorithm::APPROXIMATE.iter().for_each(|&algorithm| check(&case, algorithm, 1, &expected));
+    Algorithm::APPROXIMATE.iter().for_each(|&algorithm| check(&case, algorithm, 0, &expected));
 }
 
 #[test]

@@ -18,11 +18,9 @@ const U: u8 = b'U' - b'A';
 
 #[inline]
 pub(super) fn code(byte: u8, alphabet: Alphabet) -> u8 {
-    match alphabet.fold(byte) {
-        letter @ b'A'..=b'Z' => letter - b'A',
-        SEPARATOR => BOUNDARY,
-        _ => OTHER,
-    }
+    let code = (byte | 0x20).wrapping_sub(b'a').min(OTHER);
+    let code = if code == U && alphabet == Alphabet::Dna { T } else { code };
+    code + u8::from(byte == SEPARATOR) * (BOUNDARY - OTHER)
 }
 
 #[derive(Default)]
@@ -34,7 +32,7 @@ pub(super) struct Text {
 
 impl Text {
     /// Boundaries after the letters, beyond those asked for: more than any vector loop overruns.
-    const OVERRUN: usize = 1024;
+    const OVERRUN: usize = 2048;
 
     /// Encodes `bytes`, with at least `before` boundaries before them and `after` after them.
     pub fn load(&mut self, level: Level, alphabet: Alphabet, bytes: &[u8], before: usize, after: usize) {

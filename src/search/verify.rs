@@ -30,8 +30,9 @@ pub(super) struct Verifier {
 }
 
 impl Verifier {
-    /// Reports the span and errors of the hits among the sorted candidates of one query: all that
+    /// Reports the span and errors of the hits among candidates of one query: all that
     /// start in `starts`, and maybe others. It may stop once `report` returns false.
+    /// With indels or ranges, the candidates must be all of the query's, in order.
     pub fn verify(
         &mut self,
         queries: &Queries,

@@ -86,15 +86,13 @@ impl<'a, T: Element> Affine<'a, T> {
                 left_first: if index == 0 { tile.left_first } else { tile.left_later },
                 ..tile
             };
-            // A pair that is worse than two gaps is never chosen, so how much worse is of no matter.
-            let (bonus, lowest) = (2 * self.scoring.extend, -2 * self.scoring.open - 1);
+            let steps = 0..tile.target.len() + query.len();
             let profile = &mut Profile::new(
+                self.level,
                 self.scoring,
-                bonus,
-                lowest,
-                query,
-                tile.target,
-                0..tile.target.len() + query.len(),
+                |score| self.scoring.gain(score),
+                (query, tile.target),
+                steps,
             );
             let (masks, open) = (&mut trace.masks[index * trace.pass_len..], self.scoring.open);
             if profile.is_matrix() {
@@ -168,8 +166,24 @@ fn sweep_pass<S: Simd, T: Element, const MATRIX: bool, const TRACE: bool>(
 
     let lag = tile.query.len() - 1;
     let mut masks = masks.iter_mut();
-    for step in 0..edge.len() + lag {
-        let mut pairs = skew.scores(step);
+    // In these steps every row is within the table, and nothing needs testing.
+    let steady = if !TRACE && skew.is_full() { lag..edge.len() } else { 0..0 };
+    let mut step = 0;
+    while step < edge.len() + lag {
+        if step == steady.start && !steady.is_empty() {
+            let edge = std::cell::Cell::from_mut(&mut *edge).as_slice_of_cells();
+            for ((step, top), bottom) in steady.clone().zip(&edge[lag..]).zip(edge) {
+                let pairs = skew.scores::<true>(step);
+                (changes, gaps) = (
+                    skew.pass_down::<true>(changes, top.get().change),
+                    skew.pass_down::<true>(gaps, top.get().gap),
+                );
+                advance(&mut changes, &mut gaps, &mut lefts, pairs, openings);
+                bottom.set(Side { change: skew.bottom::<true>(changes), gap: skew.bottom::<true>(gaps) });
+            }
+            step = steady.end;
+        }
+        let mut pairs = skew.scores::<false>(step);
         if step < lag {
             // With this score, a row that has not begun keeps its left side as it is.
             for (pair, codes) in pairs.iter_mut().zip(skew.target_codes) {
@@ -177,18 +191,34 @@ fn sweep_pass<S: Simd, T: Element, const MATRIX: bool, const TRACE: bool>(
             }
         }
         let top = edge.get(step).copied().unwrap_or(Side { change: T::default(), gap: T::default() });
-        (changes, gaps) = (skew.pass_down(changes, top.change), skew.pass_down(gaps, top.gap));
-        let mut recorded = if TRACE { masks.next() } else { None };
-        for depth in 0..DEPTH {
-            let (bottom, right, choices) =
-                cell(Side { change: changes[depth], gap: gaps[depth] }, lefts[depth], pairs[depth], openings);
-            (changes[depth], gaps[depth], lefts[depth]) = (bottom.change, bottom.gap, right);
-            if let Some(recorded) = &mut recorded {
-                recorded[depth] = choices;
-            }
+        (changes, gaps) =
+            (skew.pass_down::<false>(changes, top.change), skew.pass_down::<false>(gaps, top.gap));
+        let choices = advance(&mut changes, &mut gaps, &mut lefts, pairs, openings);
+        if TRACE && let Some(recorded) = masks.next() {
+            *recorded = choices;
         }
         if let Some(bottom) = edge.get_mut(step.wrapping_sub(lag)) {
-            *bottom = Side { change: skew.bottom(changes), gap: skew.bottom(gaps) };
+            *bottom = Side { change: skew.bottom::<false>(changes), gap: skew.bottom::<false>(gaps) };
         }
+        step += 1;
     }
+}
+
+/// Turns the top and left sides of a step's cells into their bottom and right ones.
+#[inline(always)]
+fn advance<S: Simd, V: SimdInt<S>>(
+    changes: &mut [V; DEPTH],
+    gaps: &mut [V; DEPTH],
+    lefts: &mut [Side<V>; DEPTH],
+    pairs: [V; DEPTH],
+    open: V,
+) -> [[u64; 4]; DEPTH] {
+    let mut choices = [[0; 4]; DEPTH];
+    for depth in 0..DEPTH {
+        let bottom;
+        (bottom, lefts[depth], choices[depth]) =
+            cell(Side { change: changes[depth], gap: gaps[depth] }, lefts[depth], pairs[depth], open);
+        (changes[depth], gaps[depth]) = (bottom.change, bottom.gap);
+    }
+    choices
 }

@@ -1,5 +1,5 @@
-//! The kernel for unit costs, with 64 rows in each lane: Myers' bit-vector algorithm for edit distance
-//! (1999), and that of Allison and Dix (1986) for a longest common subsequence.
+//! The kernel for unit costs, with 64 rows in each lane: Myers' bit-vector algorithm for edit
+//! distance, and that of Allison and Dix (1986) for a longest common subsequence.
 //!
 //! Each word of rows runs one column behind the word above, and the top word is in the highest lane.
 //! Letters are compared by the bits of their codes, since each lane is at another column.
@@ -7,7 +7,10 @@
 use fearless_simd::{Level, dispatch, prelude::*};
 
 use super::{Kernel, Tile};
-use crate::align::{Scoring, path::Choices, scoring::CODES};
+use crate::{
+    align::{Scoring, path::Choices, scoring::CODES},
+    myers::{self, Changes, Step, Word},
+};
 
 /// Vectors of words in a pass. Two hide most of the latency of a step.
 const VECTORS: usize = 2;
@@ -25,43 +28,18 @@ pub(in crate::align) struct Unit {
     is_subsequence: bool,
 }
 
-/// Where the distance rises or falls down a column, and where it grew or shrank along the rows. Going
-/// into a step, the latter are single bits for the row above. For a subsequence, the distance is the
-/// number of the query's letters that are not in it, which never falls or grows.
-#[derive(Clone, Copy)]
-struct Word<V> {
-    rises: V,
-    falls: V,
-    grew: V,
-    shrank: V,
-}
-
-impl<V> Word<V> {
-    /// The next column for edit distance, and the rows that a pair of letters reaches optimally.
-    #[inline(always)]
-    fn edit<S: Simd>(self, equal: V) -> (Self, V)
-    where
-        V: SimdInt<S>,
-    {
-        let (vertical, seeds) = (equal | self.falls, equal | self.shrank);
-        let horizontal = (((seeds & self.rises) + self.rises) ^ self.rises) | seeds;
-        let (grew, shrank) = (self.falls | !(horizontal | self.rises), self.rises & horizontal);
-        let (grew_above, shrank_above) = ((grew << 1) | self.grew, (shrank << 1) | self.shrank);
-        let (rises, falls) = (shrank_above | !(vertical | grew_above), grew_above & vertical);
-        (Self { rises, falls, grew, shrank }, equal | !(horizontal | vertical))
-    }
-
-    /// Likewise for a longest common subsequence. The carries of the sum are where the distance shrank.
-    #[inline(always)]
-    fn keep<S: Simd>(self, equal: V) -> (Self, V)
-    where
-        V: SimdInt<S>,
-    {
-        let taken = self.rises & equal;
-        let sum = self.rises + taken + self.shrank;
-        let shrank_above = sum ^ self.rises ^ taken;
-        let (rises, shrank) = (sum | (self.rises ^ taken), taken | (self.rises & shrank_above));
-        (Self { rises, shrank, ..self }, equal | (self.rises & !shrank_above))
+/// As [`myers::step`], for a longest common subsequence. The distance is the number of the query's
+/// letters that are not in it, which never falls down a column or rises across. The carries of the sum
+/// are where it falls across.
+#[inline(always)]
+fn subsequence_step<W: Word>(down: Changes<W>, equal: W, above: Changes<W>) -> Step<W> {
+    let taken = down.rises & equal;
+    let sum = down.rises + taken + above.falls;
+    let fell = sum ^ down.rises ^ taken;
+    Step {
+        down: Changes { rises: sum | (down.rises ^ taken), ..down },
+        across: Changes { falls: taken | (down.rises & fell), ..above },
+        by_pair: equal | (down.rises & !fell),
     }
 }
 
@@ -122,7 +100,8 @@ impl Unit {
     /// For each bit of the letters' numbers, the rows that have it; the top word last.
     #[inline(always)]
     fn planes<S: Simd, const BITS: usize>(&self, simd: S, query: &[u8]) -> [[u64; MOST_WORDS]; BITS] {
-        let (mut planes, numbers) = ([[0; MOST_WORDS]; BITS], crate::simd::Lookup::new(simd, &self.numbers));
+        let (mut planes, numbers) =
+            ([[0; MOST_WORDS]; BITS], crate::simd::Lookup::<S>::new(simd, &self.numbers));
         for (word, codes) in query.chunks(64).enumerate() {
             let mut padded = [0; 64];
             padded[..codes.len()].copy_from_slice(codes);
@@ -146,8 +125,9 @@ impl Unit {
         let (lanes, words) = (S::u64s::LEN, VECTORS * S::u64s::LEN);
         let planes = self.planes::<S, BITS>(simd, query);
         let (zero, ones) = (S::u64s::splat(simd, 0), S::u64s::splat(simd, u64::MAX));
-        let (mut rises, mut falls, mut grew, mut shrank) =
-            ([ones; VECTORS], [zero; VECTORS], [zero; VECTORS], [zero; VECTORS]);
+        let mut down = [Changes { rises: ones, falls: zero }; VECTORS];
+        // The change across the last row of each word, in the step before.
+        let mut carried = [Changes { rises: zero, falls: zero }; VECTORS];
         let (lag, last_bit) = ((query.len() - 1) / 64, (query.len() - 1) % 64);
         let last_word = words - 1 - lag;
 
@@ -171,14 +151,16 @@ impl Unit {
                 // For edit distance, a rise of one in the gain is no change.
                 let from_edge =
                     if SUBSEQUENCE { [0, rise as u64] } else { [u64::from(rise == 0), u64::from(rise == 2)] };
-                let (mut grew_out, mut shrank_out) = ([0; MOST_WORDS], [0; MOST_WORDS]);
+                let (mut rose, mut fell) = ([0; MOST_WORDS], [0; MOST_WORDS]);
                 for vector in 0..VECTORS {
-                    let (above_grew, above_shrank) = match vector + 1 {
-                        VECTORS => (S::u64s::splat(simd, from_edge[0]), S::u64s::splat(simd, from_edge[1])),
-                        next => (grew[next], shrank[next]),
+                    let higher = carried.get(vector + 1).copied().unwrap_or(Changes {
+                        rises: S::u64s::splat(simd, from_edge[0]),
+                        falls: S::u64s::splat(simd, from_edge[1]),
+                    });
+                    let above = Changes {
+                        rises: carried[vector].rises.slide::<1>(higher.rises),
+                        falls: carried[vector].falls.slide::<1>(higher.falls),
                     };
-                    let (grew_in, shrank_in) =
-                        (grew[vector].slide::<1>(above_grew), shrank[vector].slide::<1>(above_shrank));
                     let (at, offset) = (vector * lanes, step - first + vector * lanes);
                     let mut equal = if step < words {
                         S::u64s::from_slice(simd, &begun[offset..offset + lanes])
@@ -190,26 +172,23 @@ impl Unit {
                             ^ S::u64s::from_slice(simd, &letters[offset..offset + lanes]);
                     }
 
-                    let word =
-                        Word { rises: rises[vector], falls: falls[vector], grew: grew_in, shrank: shrank_in };
-                    let (
-                        Word { grew: now_grew, shrank: now_shrank, rises: now_rises, falls: now_falls },
-                        by_pair,
-                    ) = if SUBSEQUENCE { word.keep(equal) } else { word.edit(equal) };
-                    (rises[vector], falls[vector]) = (now_rises, now_falls);
-                    (grew[vector], shrank[vector]) = (now_grew >> 63, now_shrank >> 63);
-
-                    now_grew.store_slice(&mut grew_out[at..at + lanes]);
-                    now_shrank.store_slice(&mut shrank_out[at..at + lanes]);
+                    let Step { down: next, across, by_pair } = if SUBSEQUENCE {
+                        subsequence_step(down[vector], equal, above)
+                    } else {
+                        myers::step(down[vector], equal, above)
+                    };
+                    down[vector] = next;
+                    carried[vector] = Changes { rises: across.rises >> 63, falls: across.falls >> 63 };
+                    across.rises.store_slice(&mut rose[at..at + lanes]);
+                    across.falls.store_slice(&mut fell[at..at + lanes]);
                     if TRACE {
                         by_pair.store_slice(&mut masks[2 * step * words + at..][..lanes]);
-                        rises[vector].store_slice(&mut masks[(2 * step + 1) * words + at..][..lanes]);
+                        next.rises.store_slice(&mut masks[(2 * step + 1) * words + at..][..lanes]);
                     }
                 }
                 if let Some(bottom) = edge.get_mut(step.wrapping_sub(lag)) {
-                    *bottom = i8::from(!SUBSEQUENCE)
-                        + (shrank_out[last_word % MOST_WORDS] >> last_bit & 1) as i8
-                        - (grew_out[last_word % MOST_WORDS] >> last_bit & 1) as i8;
+                    *bottom = i8::from(!SUBSEQUENCE) + (fell[last_word % MOST_WORDS] >> last_bit & 1) as i8
+                        - (rose[last_word % MOST_WORDS] >> last_bit & 1) as i8;
                 }
             }
         }

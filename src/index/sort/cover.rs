@@ -8,6 +8,9 @@ use std::{cmp::Ordering, ops::Range};
 
 use rayon::prelude::*;
 
+use super::keyed;
+use crate::index::PADDING;
+
 pub(super) struct Cover<'a> {
     text: &'a [u8],
     /// The logarithm of r.
@@ -18,7 +21,8 @@ pub(super) struct Cover<'a> {
 
 impl<'a> Cover<'a> {
     /// `root` must be a power of two.
-    pub fn new(text: &'a [u8], root: usize) -> Self {
+    pub fn new(padded: &'a [u8], code_bits: usize, root: usize) -> Self {
+        let text = &padded[..padded.len() - PADDING];
         let period = root * root;
         let mut cover =
             Self { text, root_bits: root.ilog2(), ranks: vec![0; (text.len() / period + 1) * 2 * root] };
@@ -30,11 +34,9 @@ impl<'a> Cover<'a> {
 
         // The first few codes as a number spare most comparisons a visit to the text.
         let head = |position: usize| &text[position..text.len().min(position + period)];
-        let bits = text.par_iter().copied().max().map_or(1, |highest| highest.max(1).ilog2() + 1);
         let key = |position: usize| {
-            (0..usize::BITS / bits).fold(0, |key, offset| {
-                key << bits | usize::from(text.get(position + offset as usize).copied().unwrap_or(0))
-            })
+            // Where the root is tiny, a key is longer than a head, which only makes the order finer.
+            (keyed::pack(&padded[position..], code_bits) >> (64 - usize::BITS)) as usize
         };
         sample.par_iter_mut().for_each(|entry| entry.0 = key(entry.1));
         let by_head = |ours: &(usize, usize), theirs: &(usize, usize)| {

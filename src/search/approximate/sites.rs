@@ -6,7 +6,7 @@
 
 use std::ops::Range;
 
-use super::{Diagonals, myers::Myers};
+use super::{Diagonals, ends::EndFinder};
 use crate::{
     Strand,
     alphabet::LetterSet,
@@ -39,7 +39,7 @@ pub(in crate::search) struct SiteFinder {
     /// The query and a piece of the text, both reversed for the reverse strand.
     pattern: Vec<LetterSet>,
     text: Vec<u8>,
-    myers: Myers,
+    end_finder: EndFinder,
     diagonals: Diagonals,
     ends: Vec<End>,
 }
@@ -57,7 +57,7 @@ impl SiteFinder {
         let is_reverse = queries.get(query).strand == Strand::Reverse;
         orient(&mut self.pattern, queries.letters(query), is_reverse);
         let len = self.pattern.len();
-        self.myers.set_pattern(&self.pattern[..len - rules.exact_tail]);
+        self.end_finder.set_pattern(&self.pattern[..len - rules.exact_tail]);
 
         // Candidates are taken together if their text overlaps or their ends could compete.
         for cluster in
@@ -86,7 +86,7 @@ impl SiteFinder {
         let (head, tail) = self.pattern.split_at(self.pattern.len() - rules.exact_tail);
         let (text, ends) = (&self.text, &mut self.ends);
         ends.clear();
-        self.myers.find_ends(&text[..text.len() - tail.len()], rules.errors, |position, errors| {
+        self.end_finder.find_ends(&text[..text.len() - tail.len()], rules.errors, |position, errors| {
             if all_match(tail, &text[position..]) {
                 let gapless = position
                     .checked_sub(head.len())

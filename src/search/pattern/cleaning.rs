@@ -31,8 +31,9 @@ pub(super) fn clean(text: &str, alphabet: Alphabet) -> Result<String, Problem> {
         return Err(Problem::TooLong);
     }
     let is_plain = |byte: u8| byte.is_ascii_uppercase() && byte != b'I' && byte != b'U';
-    if text.bytes().all(is_plain) {
-        return Ok(text.to_owned());
+    let trimmed = text.trim_ascii();
+    if trimmed.bytes().fold(true, |all, byte| all & is_plain(byte)) {
+        return Ok(trimmed.to_owned());
     }
     let compact = text.replace(|character: char| character.is_whitespace() || character == '\u{feff}', "");
     match alphabet {

@@ -41,6 +41,9 @@ impl Packing {
     /// A bit for each symbol that a matching letter may have.
     #[inline]
     pub fn symbols_of(&self, set: LetterSet) -> u64 {
+        if let Some(code) = (set & self.residues).single() {
+            return 1 << self.symbols[usize::from(code)];
+        }
         (set & self.residues).codes().fold(0, |bits, code| bits | 1 << self.symbols[usize::from(code)])
     }
 

@@ -10,6 +10,7 @@ use fearless_simd::Level;
 use super::{
     keys::Keys,
     packing::Packing,
+    screen::{self, Screen},
     table::{Entry, Table},
 };
 use crate::{
@@ -54,7 +55,7 @@ impl Scheme {
 
     fn pass_cost(self) -> f64 {
         let second_table = self.last.filter(|last| last.key_len != self.main.key_len);
-        cost::SEED_PROBE / self.main.stride as f64 + second_table.map_or(0.0, |_| cost::SEED_PROBE)
+        cost::seed_pass(self.main.stride) + second_table.map_or(0.0, |_| cost::seed_pass(1))
     }
 
     /// Gives each piece a share of the anchor, and within it the least degenerate place. Yields its
@@ -78,6 +79,8 @@ impl Scheme {
 
 /// The logarithm of the number of plain strings that each prefix of an anchor stands for.
 struct Weights {
+    len: usize,
+    /// Empty if all its letters are plain.
     sums: Vec<f32>,
     is_plain: bool,
 }
@@ -85,7 +88,7 @@ struct Weights {
 impl Weights {
     fn new(anchor: &[LetterSet], packing: &Packing) -> Self {
         if anchor.iter().all(|set| set.single().is_some()) {
-            return Self { sums: vec![0.0; anchor.len() + 1], is_plain: true };
+            return Self { len: anchor.len(), sums: Vec::new(), is_plain: true };
         }
         let mut sums = Vec::with_capacity(anchor.len() + 1);
         sums.push(0.0);
@@ -96,15 +99,15 @@ impl Weights {
                     + if symbols.is_power_of_two() { 0.0 } else { (symbols.count_ones() as f32).log2() },
             );
         }
-        Self { is_plain: sums[anchor.len()] == 0.0, sums }
+        Self { len: anchor.len(), is_plain: sums[anchor.len()] == 0.0, sums }
     }
 
     fn len(&self) -> usize {
-        self.sums.len() - 1
+        self.len
     }
 
     fn of(&self, offset: usize, len: usize) -> f32 {
-        self.sums[offset + len] - self.sums[offset]
+        if self.is_plain { 0.0 } else { self.sums[offset + len] - self.sums[offset] }
     }
 }
 
@@ -156,17 +159,18 @@ impl Plan {
         for (scheme, members) in &self.seeded {
             for &query in members {
                 let anchor = queries.anchor(query);
+                keys.set_anchor(anchor);
                 for (shape, first, _) in scheme.place(&Weights::new(anchor, packing)) {
                     let entries = tables.entry((shape.key_len, shape.stride)).or_default();
                     for offset in first..first + shape.stride {
-                        let keys = keys.of(&anchor[offset..offset + shape.key_len], shape.errors);
+                        let keys = keys.of(offset..offset + shape.key_len, shape.errors);
                         entries.extend(keys.iter().map(|&key| Entry { key, query, offset: offset as u32 }));
                     }
                 }
             }
         }
         let table =
-            |((key_len, stride), entries): (_, Vec<_>)| Table::new(packing.bits, key_len, stride, &entries);
+            |((key_len, stride), entries): (_, Vec<_>)| Table::new(packing.bits, key_len, stride, entries);
         tables.into_iter().map(table).collect()
     }
 }
@@ -203,16 +207,29 @@ impl Planner<'_> {
             return f64::INFINITY;
         }
         let letters = cost::effective_letters(self.rules.alphabet);
-        let (mut keys, mut chance) = (0.0, 0.0);
+        let (mut keys, mut by_chance) = (0.0, 0.0);
         for (shape, _, strings) in scheme.place(weights) {
             let each_shift = strings * cost::neighbours(shape.key_len, shape.errors, self.rules);
             keys += each_shift * shape.stride as f64;
-            chance += each_shift / letters.powi(shape.key_len as i32);
+            by_chance +=
+                each_shift / letters.powi(shape.key_len as i32) * self.seed_found(shape, weights.len());
         }
         if keys > self.most_keys {
             return f64::INFINITY;
         }
-        chance * cost::candidate(weights.len(), self.rules) + keys * cost::SEED_KEY / self.text_len
+        by_chance + keys * cost::SEED_KEY / self.text_len
+    }
+
+    /// What it costs when a key of this shape occurs by chance, for an anchor of `len` letters.
+    fn seed_found(&self, shape: Shape, len: usize) -> f64 {
+        let verifying = cost::candidate(len, self.rules);
+        if !Screen::suits(self.rules) {
+            return verifying;
+        }
+        let rest = len.min(screen::LONGEST) - shape.key_len;
+        let near = cost::neighbours(rest, self.rules.errors - shape.errors, self.rules);
+        cost::SCREEN
+            + verifying * (near / cost::effective_letters(self.rules.alphabet).powi(rest as i32)).min(1.0)
     }
 
     fn plane_cost(&self, query: u32) -> f64 {

@@ -1,50 +1,54 @@
-//! The least number of errors at each end position, by Myers' bit-vector algorithm ("A fast
-//! bit-vector algorithm for approximate string matching based on dynamic programming", 1999).
+//! The least number of errors at each end position, by Myers' bit-vector algorithm.
 //!
 //! A column of the table is kept as its differences, 64 rows to a block. Only the blocks that can
 //! hold at most k errors are computed, so the cost is O(n · k / 64) on average.
 
-use crate::{alphabet::LetterSet, search::text::CODES};
+use std::num::Wrapping;
 
-/// Where a column's value rises or falls by one from the row above.
+use crate::{
+    alphabet::LetterSet,
+    myers::{self, Changes},
+    search::text::CODES,
+};
+
+/// Sixty-four rows of a column.
 #[derive(Clone, Copy)]
 struct Block {
-    rises: u64,
-    falls: u64,
+    down: Changes<Wrapping<u64>>,
     /// The value in its last row.
     bottom: isize,
 }
 
 impl Block {
     fn rising_to(bottom: isize) -> Self {
-        Self { rises: u64::MAX, falls: 0, bottom }
+        Self { down: Changes { rises: Wrapping(u64::MAX), falls: Wrapping(0) }, bottom }
     }
 
     /// Moves one column on. Takes the change along the row above, and returns that along `last_row`.
     #[inline(always)]
     fn advance(&mut self, matches: u64, change_above: isize, last_row: u32) -> isize {
-        let (grew_above, shrank_above) = (u64::from(change_above > 0), u64::from(change_above < 0));
-        let vertical = matches | self.falls;
-        let matches = matches | shrank_above;
-        let horizontal = ((matches & self.rises).wrapping_add(self.rises) ^ self.rises) | matches;
-        let (grew, shrank) = (self.falls | !(horizontal | self.rises), self.rises & horizontal);
-        let change = (grew >> last_row & 1) as isize - (shrank >> last_row & 1) as isize;
-        let (grew, shrank) = (grew << 1 | grew_above, shrank << 1 | shrank_above);
-        (self.rises, self.falls) = (shrank | !(vertical | grew), grew & vertical);
+        let above = Changes {
+            rises: Wrapping(u64::from(change_above > 0)),
+            falls: Wrapping(u64::from(change_above < 0)),
+        };
+        let step = myers::step(self.down, Wrapping(matches), above);
+        let change =
+            (step.across.rises.0 >> last_row & 1) as isize - (step.across.falls.0 >> last_row & 1) as isize;
+        self.down = step.down;
         self.bottom += change;
         change
     }
 }
 
 #[derive(Default)]
-pub(super) struct Myers {
+pub(super) struct EndFinder {
     len: usize,
     /// For each block and letter code, the rows that match.
     matches: Vec<[u64; CODES]>,
     blocks: Vec<Block>,
 }
 
-impl Myers {
+impl EndFinder {
     pub fn set_pattern(&mut self, pattern: &[LetterSet]) {
         self.len = pattern.len();
         self.matches.clear();

@@ -1,0 +1,156 @@
+//! Sorting one bucket by keys: a few codes of a suffix and its number in the bucket, packed in a word.
+//!
+//! Neighbouring keys also tell what their suffixes share, without another visit to the text.
+
+use std::cmp::Ordering;
+
+use super::{LONG, cover::Cover};
+use crate::{
+    index::{PADDING, TERMINATOR, common_prefix, terminators, word},
+    memory::prefetch,
+};
+
+/// What a suffix shares with the one before, where the keys do not tell.
+pub(super) const UNKNOWN: u8 = LONG;
+/// Suffixes that agree on this many codes are compared one with another.
+const DEEPEST: usize = 160;
+
+pub(super) struct Keyed<'a> {
+    text: &'a [u8],
+    members: &'a [usize],
+    cover: &'a Cover<'a>,
+    code_bits: usize,
+    /// The codes in a key, and the bits that are left for the number.
+    key_len: usize,
+    member_bits: usize,
+}
+
+impl<'a> Keyed<'a> {
+    pub fn new(text: &'a [u8], residues: usize, members: &'a [usize], cover: &'a Cover<'a>) -> Self {
+        let code_bits = code_bits(residues);
+        let key_len = (members.len().leading_zeros() as usize + 64 - usize::BITS as usize) / code_bits;
+        let key_len = key_len.min(16);
+        Self { text, members, cover, code_bits, key_len, member_bits: 64 - key_len * code_bits }
+    }
+
+    /// The members in order, given that they agree on `depth` codes. Fills in `shared` where it can.
+    pub fn sort(
+        &self,
+        depth: usize,
+        keys: &'a mut Vec<u64>,
+        shared: &mut [u8],
+    ) -> impl Iterator<Item = usize> {
+        keys.clear();
+        keys.extend(0..self.members.len() as u64);
+        let is_clear = !self.text[self.members[0]..][..depth].contains(&TERMINATOR);
+        self.refine(keys, shared, depth, is_clear);
+        keys.iter().map(|&key| self.position(key))
+    }
+
+    #[inline(always)]
+    fn number(&self, key: u64) -> u64 {
+        key & ((1 << self.member_bits) - 1)
+    }
+
+    #[inline(always)]
+    fn position(&self, key: u64) -> usize {
+        self.members[self.number(key) as usize]
+    }
+
+    /// `is_clear` if there is no terminator among the codes that the suffixes agree on.
+    fn refine(&self, keys: &mut [u64], shared: &mut [u8], depth: usize, is_clear: bool) {
+        if let ([ours, theirs], true) = (&mut *keys, is_clear) {
+            let (order, common) = self.compare(self.position(*ours), self.position(*theirs), depth);
+            if order.is_gt() {
+                std::mem::swap(ours, theirs);
+            }
+            shared[1] = common;
+            return;
+        }
+        if depth >= DEEPEST {
+            return keys.sort_unstable_by(|&ours, &theirs| {
+                self.cover.compare(self.position(ours), self.position(theirs))
+            });
+        }
+        let unclear =
+            if self.code_bits == 3 { self.fill::<3>(keys, depth) } else { self.fill::<5>(keys, depth) };
+        keys.sort_unstable();
+
+        let mut has_ties = false;
+        for (pair, shared) in keys.windows(2).zip(&mut shared[1..]) {
+            let same_bits = (pair[0] ^ pair[1]).leading_zeros() as u8;
+            let common = usize::from(if self.code_bits == 3 { same_bits / 3 } else { same_bits / 5 });
+            has_ties |= common >= self.key_len;
+            *shared = if common < self.key_len { (depth + common) as u8 } else { UNKNOWN };
+        }
+        let (mut ties, mut first) = (Vec::new(), 0);
+        while has_ties && let Some(skipped) = memchr::memchr(UNKNOWN, &shared[first + 1..]) {
+            first += skipped;
+            let last = first + shared[first + 1..].iter().take_while(|&&shared| shared == UNKNOWN).count();
+            ties.push(first..last + 1);
+            first = last;
+        }
+        // Few keys hold a terminator, and what they share is measured afterwards.
+        let is_clear_at =
+            |key: u64| is_clear && (!unclear || !self.codes_at(key, depth).contains(&TERMINATOR));
+        if !is_clear || unclear {
+            for (&key, shared) in keys.iter().zip(shared.iter_mut()).skip(1) {
+                *shared = if is_clear_at(key) { *shared } else { UNKNOWN };
+            }
+        }
+        for tie in ties {
+            let is_clear = is_clear_at(keys[tie.start]);
+            self.refine(&mut keys[tie.clone()], &mut shared[tie], depth + self.key_len, is_clear);
+        }
+    }
+
+    fn codes_at(&self, key: u64, depth: usize) -> &[u8] {
+        &self.text[(self.position(key) + depth).min(self.text.len() - PADDING)..][..16]
+    }
+
+    /// Gives each key its codes from `depth` on. Returns whether any may hold a terminator.
+    fn fill<const BITS: usize>(&self, keys: &mut [u64], depth: usize) -> bool {
+        const AHEAD: usize = 32;
+        let mut unclear = 0;
+        let ask_for =
+            |key: u64| [0, 15].map(|offset| prefetch(self.text.get(self.position(key) + depth + offset)));
+        keys.iter().take(AHEAD).for_each(|&key| _ = ask_for(key));
+        for index in 0..keys.len() {
+            if let Some(&later) = keys.get(index + AHEAD) {
+                ask_for(later);
+            }
+            let codes = self.codes_at(keys[index], depth);
+            unclear |= terminators(u64::from_ne_bytes(word(codes, 0)))
+                | terminators(u64::from_ne_bytes(word(codes, 8)));
+            keys[index] =
+                pack(codes, BITS) >> self.member_bits << self.member_bits | self.number(keys[index]);
+        }
+        unclear != 0
+    }
+
+    /// The order of two suffixes that share `depth` residues, and what they share in all.
+    fn compare(&self, ours: usize, theirs: usize, depth: usize) -> (Ordering, u8) {
+        let common =
+            depth + common_prefix(self.text, ours + depth, theirs + depth, usize::from(LONG) - depth);
+        let order = self.text[ours + common].cmp(&self.text[theirs + common]);
+        (order.then_with(|| self.cover.compare(ours, theirs)), common.min(UNKNOWN.into()) as u8)
+    }
+}
+
+pub(super) fn code_bits(residues: usize) -> usize {
+    if residues < 8 { 3 } else { 5 }
+}
+
+/// As many of the first sixteen codes as fit a word, from its highest bits down.
+#[inline(always)]
+pub(super) fn pack(codes: &[u8], bits: usize) -> u64 {
+    let half = |offset| squeeze(u64::from_be_bytes(word(codes, offset)), bits) << (64 - 8 * bits);
+    half(0) | half(8) >> (8 * bits)
+}
+
+/// The eight bytes of a word as `bits` bits each, side by side.
+#[inline(always)]
+fn squeeze(codes: u64, bits: usize) -> u64 {
+    let steps = [(8, 0x00ff_00ff_00ff_00ff), (16, 0x0000_ffff_0000_ffff), (32, 0xffff_ffff_u64)];
+    steps.iter().fold(codes, |word, &(gap, low)| (word >> gap & low) << (bits * gap / 8) | word & low)
+}
