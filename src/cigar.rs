@@ -32,6 +32,14 @@ impl Operation {
 }
 
 /// An alignment as runs of operations. It prints as in SAM, such as `4=1D5=`.
+///
+/// ```
+/// use seqrake::{Alphabet, Operation, align::{Aligner, Mode, Scoring}};
+///
+/// let cigar = Aligner::new(Alphabet::Dna, Mode::Global, Scoring::edit()).align(b"GAAT", b"GAT").cigar;
+/// assert_eq!(cigar.to_string(), "1=1I2=");
+/// assert_eq!(cigar.runs().nth(1), Some((Operation::Insertion, 1)));
+/// ```
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Cigar {
     runs: Vec<(Operation, usize)>,

@@ -1,7 +1,8 @@
 //! Exact, fast sequence analysis: the library under the `seqrake` command.
 //!
 //! [`input`] reads FASTA and FASTQ, [`search`] finds motifs and primers, [`align`] aligns pairs,
-//! and [`index`] is a suffix tree. Algorithms take sequences as `&[u8]`, ignore case, and give 0-based, half-open coordinates on the forward strand.
+//! and [`index`] is a suffix tree. Algorithms take sequences as `&[u8]`, ignore case, and give 0-based,
+//! half-open coordinates on the forward strand.
 //!
 //! ```
 //! use seqrake::{Alphabet, input::Reader, search::{Pattern, Searcher}};

@@ -4,6 +4,7 @@ mod cells;
 mod columns;
 mod pairing;
 mod rows;
+mod sample;
 #[cfg(test)]
 mod tests;
 
@@ -111,7 +112,7 @@ fn for_each_entry(
         || text.lines().map(trim).filter(|line| !line.is_empty() && !line.starts_with(['#', ';']));
     let is_fasta = meaningful().next().is_some_and(|line| line.starts_with('>'));
     if meaningful().filter(|line| !is_fasta || line.starts_with('>')).count()
-        > limits::PATTERN_COUNT + columns::SAMPLE
+        > limits::PATTERN_COUNT + sample::SAMPLE
     {
         return Err(fault(None, search::Problem::TooMany));
     }

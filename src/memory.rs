@@ -69,6 +69,17 @@ pub(crate) fn aligned(buffer: &mut Vec<u8>, len: usize) -> &mut [u8] {
     &mut buffer[skipped..skipped + len]
 }
 
+/// Has the allocator keep freed buffers of up to a megabyte. Giving them back to the system each time
+/// interrupts every thread, and the next one must be cleared page by page.
+pub(crate) fn keep_freed_buffers() {
+    #[cfg(all(target_os = "linux", target_env = "gnu"))]
+    // SAFETY: these calls take no pointers, and only change when the allocator asks the system.
+    unsafe {
+        libc::mallopt(libc::M_MMAP_THRESHOLD, 1 << 20);
+        libc::mallopt(libc::M_TRIM_THRESHOLD, 32 << 20);
+    }
+}
+
 /// Starts fetching an item into the cache, if there is one.
 #[inline(always)]
 pub(crate) fn prefetch<T>(item: Option<&T>) {

@@ -99,6 +99,7 @@ fn kind(pattern: usize, strand: Strand) -> usize {
 }
 
 impl Amplifier {
+    /// Its searcher has no engines yet.
     pub fn new(panel: Panel, search: search::Builder, settings: Settings) -> Result<Self, search::Error> {
         let (mut primers, pair_names, combinations) = (panel.primers, panel.pair_names, panel.combinations);
         let primer_count = primers.len();
@@ -132,7 +133,7 @@ impl Amplifier {
             }
         }
         Ok(Self {
-            searcher: search.keep_palindromes().build(primers)?,
+            searcher: search.keep_palindromes().build_without_engines(primers)?,
             settings,
             pair_names,
             primer_count,

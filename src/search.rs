@@ -34,6 +34,7 @@ mod seeds;
 #[cfg(test)]
 pub(crate) mod tests;
 mod text;
+mod trace;
 mod verify;
 
 pub use algorithm::Algorithm;
@@ -43,5 +44,6 @@ pub(crate) use error::Problem;
 pub use hit::Hit;
 pub(crate) use pattern::PRIMES;
 pub use pattern::Pattern;
+pub(crate) use searcher::Scratch;
 pub use searcher::Searcher;
-pub(crate) use searcher::{Scratch, Tracer};
+pub(crate) use trace::Tracer;

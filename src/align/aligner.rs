@@ -100,6 +100,14 @@ impl Aligner {
     }
 
     /// An optimal alignment of `query` to `target`.
+    ///
+    /// ```
+    /// use seqrake::{Alphabet, align::{Aligner, Mode, Scoring}};
+    ///
+    /// let aligner = Aligner::new(Alphabet::Dna, Mode::Semiglobal, Scoring::for_alphabet(Alphabet::Dna));
+    /// let alignment = aligner.align(b"CAGG", b"TTTCAGGTT");
+    /// assert_eq!((alignment.score, alignment.query, alignment.target), (8, 0..4, 3..7));
+    /// ```
     pub fn align(&self, query: &[u8], target: &[u8]) -> Alignment {
         self.align_observed(query, target, &())
     }

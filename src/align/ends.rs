@@ -96,7 +96,7 @@ fn reaching<K: Kernel>(
     score: i64,
 ) -> Result<End, Shortfall> {
     let floor = solver.gain_of(score, query, target);
-    let edge = Pass::new(solver, Part::whole(query, target), ends, floor).run(query.len(), |_| {})?;
+    let edge = Pass::new(solver, Part::whole(query, target), ends, floor).run(query.len())?;
     let mut best = End { score: i64::MIN, row: query.len(), column: 0 };
     for point in edge.points() {
         let score = point.gain - solver.gain_of(0, query, &target[..point.column]);

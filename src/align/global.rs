@@ -6,8 +6,11 @@
 //! tells the exact gain of both halves, so only the whole problem needs trial floors.
 
 mod block;
+mod crossing;
+mod edge;
 mod pass;
 
+use crossing::Crossing;
 pub(super) use pass::{Ends, Pass, Shortfall};
 
 use super::{Observer, Scoring, path::PAIR, strips::Kernel};
@@ -27,13 +30,22 @@ pub(super) struct Budget {
     pub unbanded_strips: usize,
     /// The shortest stretch of a long target that is searched apart.
     pub segment: usize,
-    /// Steps of a local pass that a strip takes at a time.
+    /// A tile is at least this many times as wide as it is high, since it widens the band by its height.
+    pub columns_per_row: usize,
+    /// Steps that a strip takes at a time, where threads share the work.
     pub chunk: usize,
 }
 
 impl Default for Budget {
     fn default() -> Self {
-        Self { edge_bytes: 32 << 20, columns: 40_000, unbanded_strips: 3, segment: 1 << 18, chunk: 2048 }
+        Self {
+            edge_bytes: 32 << 20,
+            columns: 40_000,
+            unbanded_strips: 3,
+            segment: 1 << 18,
+            columns_per_row: 24,
+            chunk: 4096,
+        }
     }
 }
 
@@ -51,17 +63,6 @@ impl<'a> Part<'a> {
     pub fn whole(query: &'a [u8], target: &'a [u8]) -> Self {
         Self { query, target, after_insertion: false, before_insertion: false }
     }
-}
-
-/// How the best path passes the middle letter of the query.
-struct Crossing {
-    /// The target's letters before it.
-    column: usize,
-    is_insertion: bool,
-    /// The gains of the parts before and after it, and of the whole.
-    before: i64,
-    after: i64,
-    gain: i64,
 }
 
 pub(super) struct Solver<'a, K> {
@@ -86,7 +87,7 @@ impl<K: Kernel> Solver<'_, K> {
         let part = Part::whole(query, target);
         let gain = self.lower_floor(part, Ends::FIXED, None, |floor| {
             if query.is_empty() || self.cells(part, Ends::FIXED, floor) < PARALLEL_CELLS {
-                Pass::new(self, part, Ends::FIXED, floor).run(query.len(), |_| {})?.corner_gain()
+                Pass::new(self, part, Ends::FIXED, floor).run(query.len())?.corner_gain()
             } else {
                 self.cross(part, floor).map(|crossing| crossing.gain)
             }
@@ -180,63 +181,6 @@ impl<K: Kernel> Solver<'_, K> {
         path.push(if is_insertion { Operation::Insertion } else { PAIR }, 1);
         rest?.runs().for_each(|(operation, len)| path.push(operation, len));
         Ok(path)
-    }
-
-    /// Goes forwards to the middle letter of the query and backwards to it, and joins the two.
-    fn cross(&self, part: Part<'_>, floor: i64) -> Result<Crossing, Shortfall> {
-        let (rows, columns, middle) = (part.query.len(), part.target.len(), part.query.len() / 2);
-        let backwards = || {
-            let (query, target) = (reversed(part.query), reversed(part.target));
-            let mirror = Part {
-                query: &query,
-                target: &target,
-                after_insertion: part.before_insertion,
-                before_insertion: part.after_insertion,
-            };
-            Pass::new(self, mirror, Ends::FIXED, floor).run(rows - middle - 1, |_| {})
-        };
-        let forwards = || Pass::new(self, part, Ends::FIXED, floor).run(middle, |_| {});
-        let (above, below) = match join(self.cells(part, Ends::FIXED, floor), forwards, backwards) {
-            (Ok(above), Ok(below)) => (above, below),
-            (above, below) => {
-                let share =
-                    |half: Result<_, Shortfall>| half.map_or_else(|shortfall| shortfall.share, |_| 1.0);
-                return Err(Shortfall::at(f64::midpoint(share(above), share(below))));
-            }
-        };
-
-        let (open, mut best) = (self.scoring.open, None::<Crossing>);
-        let mut offer = |crossing: Crossing| {
-            if best
-                .as_ref()
-                .is_none_or(|best| (crossing.gain, best.is_insertion) > (best.gain, crossing.is_insertion))
-            {
-                best = Some(crossing);
-            }
-        };
-        let mut later = below.points().rev().map(|point| (columns - point.column, point)).peekable();
-        for here in above.points() {
-            let column = here.column;
-            while later.next_if(|(other, _)| *other < column).is_some() {}
-            if let Some((_, there)) = later.next_if(|(other, _)| *other == column) {
-                let (before, after) = (here.gain + here.descent + open, there.gain + there.descent + open);
-                offer(Crossing { column, is_insertion: true, before, after, gain: before + after - open });
-            }
-            if let Some((_, there)) = later.peek().filter(|(other, _)| *other == column + 1) {
-                let pair =
-                    self.scoring.pair(part.query[middle], part.target[column]) + 2 * self.scoring.extend;
-                offer(Crossing {
-                    column,
-                    is_insertion: false,
-                    before: here.gain,
-                    after: there.gain,
-                    gain: here.gain + pair + there.gain,
-                });
-            }
-        }
-        let reachable = best.as_ref().map_or(i64::MIN, |best| best.gain);
-        // Each half stayed within the slack, so twice the slack is enough unless they missed each other.
-        best.filter(|best| best.gain >= floor).ok_or(Shortfall { share: 0.5, reachable })
     }
 }
 

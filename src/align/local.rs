@@ -1,10 +1,12 @@
 //! Where the best local alignment ends (Smith and Waterman, 1981), in the strips' layout.
 //!
-//! Scores are absolute, in the narrowest lanes that hold them. The edge between strips is a stream
-//! in which each strip overwrites what it reads, some steps later. Cut into chunks, it lets strips
-//! work on different chunks at once. Only diagonals that could hold a trial score are computed.
+//! Scores are absolute, in the narrowest lanes that hold them. Only diagonals that could hold a trial
+//! score are computed.
 
-use std::ops::Range;
+use std::{
+    ops::Range,
+    sync::{Mutex, PoisonError},
+};
 
 use fearless_simd::{Level, dispatch, prelude::*};
 use rayon::prelude::*;
@@ -13,7 +15,7 @@ use super::{
     Observer, Scoring,
     ends::{End, segments},
     global::Budget,
-    strips::{DEPTH, Element, Profile, Skew},
+    strips::{DEPTH, Element, Profile, Skew, stream},
 };
 
 /// Strips that one task takes through a chunk of the stream.
@@ -40,8 +42,6 @@ fn zero<T: Element>() -> i64 {
 struct Strip<T> {
     rows: Range<usize>,
     columns: Range<usize>,
-    /// Where its first step is in the stream.
-    offset: usize,
     registers: Vec<T>,
 }
 
@@ -117,61 +117,36 @@ impl Local<'_> {
             // One column more on the left brings in the cell diagonally before the first.
             let columns = top.saturating_sub(query.len() - needed_pairs + 1).min(target.len() - 1)
                 ..(rows.end + target.len() - needed_pairs).min(target.len());
-            Strip { offset: index * (height - 1) + columns.start, rows, columns, registers: Vec::new() }
+            let (offset, strip) =
+                (index * (height - 1) + columns.start, Strip { rows, columns, registers: Vec::new() });
+            (offset..offset + strip.steps(), strip)
         };
-        let mut strips: Vec<Strip<T>> = (0..query.len()).step_by(height).enumerate().map(strip).collect();
+        let mut strips: Vec<(_, Strip<T>)> =
+            (0..query.len()).step_by(height).enumerate().map(strip).collect();
         let mut stream = vec![[T::clamped(zero::<T>()); 2]; query.len() + target.len()];
-        let (groups, chunks) = (strips.len().div_ceil(GROUP), stream.len().div_ceil(chunk_len));
-
-        let mut best = End::default();
-        for round in 0..groups + chunks - 1 {
-            // Each group takes the chunk that the group above has just left.
-            let (first_group, last_chunk) = (round.saturating_sub(chunks - 1), round.min(chunks - 1));
-            let end = stream.len().min((last_chunk + 1) * chunk_len);
-            let tiles = strips[first_group * GROUP..]
-                .chunks_mut(GROUP)
-                .zip(stream[..end].chunks_mut(chunk_len).enumerate().rev());
-            let tiles: Vec<_> = tiles
-                .map(|(group, (index, chunk))| (group, index * chunk_len, chunk))
-                .filter(|(group, start, chunk)| {
-                    group[0].offset < start + chunk.len()
-                        && group.iter().any(|strip| *start < strip.offset + strip.steps())
-                })
-                .collect();
-            let run = |(group, start, chunk): (&mut [Strip<T>], usize, &mut [[T; 2]])| {
-                group
-                    .iter_mut()
-                    .fold(best, |best, strip| self.advance(strip, query, target, start, chunk, best))
-            };
-            best = if tiles.len() > 1 {
-                tiles.into_par_iter().map(run).reduce(|| best, End::or_better)
-            } else {
-                tiles.into_iter().map(run).fold(best, End::or_better)
-            };
-            if saturates::<T>() && best.score == T::MAX - T::MIN {
-                return None;
-            }
-        }
-        Some(best)
+        let best = Mutex::new(End::default());
+        let lock = || best.lock().unwrap_or_else(PoisonError::into_inner);
+        let fits = stream::run(&mut strips, &mut stream, (GROUP, chunk_len), |strip, step, cells| {
+            let known = *lock();
+            let found = self.advance(strip, (query, target), step, cells, known);
+            let mut best = lock();
+            *best = best.or_better(found);
+            !saturates::<T>() || found.score < T::MAX - T::MIN
+        });
+        fits.then(|| *lock())
     }
 
-    /// Takes a strip through the chunk of the stream that begins at `start`.
+    /// Takes a strip through some cells of the stream. Returns `best`, or a better end among them.
     fn advance<T: Element>(
         &self,
         strip: &mut Strip<T>,
-        query: &[u8],
-        target: &[u8],
-        start: usize,
-        chunk: &mut [[T; 2]],
+        (query, target): (&[u8], &[u8]),
+        first_step: usize,
+        edge: &mut [[T; 2]],
         best: End,
     ) -> End {
-        let steps = start.saturating_sub(strip.offset)
-            ..(start + chunk.len()).saturating_sub(strip.offset).min(strip.steps());
-        if steps.is_empty() {
-            return best;
-        }
+        let steps = first_step..first_step + edge.len();
         let (query, target) = (&query[strip.rows.clone()], &target[strip.columns.clone()]);
-        let edge = &mut chunk[strip.offset + steps.start - start..][..steps.len()];
         // Any pair this bad is worse than two gaps, in lanes of any width.
         let profile = &mut Profile::new(
             self.level,
@@ -202,15 +177,11 @@ impl Local<'_> {
         edge: &mut [[T; 2]],
         mut best: End,
     ) -> End {
-        let (splat, lanes) = (Skew::<S, T, MATRIX>::splat, Skew::<S, T, MATRIX>::LANES);
+        let splat = Skew::<S, T, MATRIX>::splat;
         let (nothing, open, extend) =
             (splat(simd, zero::<T>()), splat(simd, -self.scoring.gap(1)), splat(simd, -self.scoring.extend));
         let mut registers = [[nothing; DEPTH]; 4];
-        for (register, saved) in
-            registers.as_flattened_mut().iter_mut().zip(strip.registers.chunks_exact(lanes))
-        {
-            *register = SimdBase::from_slice(simd, saved);
-        }
+        stream::restore(simd, &strip.registers, registers.as_flattened_mut());
         let [mut scores, mut diagonals, mut insertions, mut deletions] = registers;
 
         let mut threshold = splat(simd, zero::<T>() + best.score.max(1));
@@ -246,10 +217,7 @@ impl Local<'_> {
             }
         }
 
-        strip.registers.clear();
-        for register in [scores, diagonals, insertions, deletions].as_flattened() {
-            strip.registers.extend_from_slice(register.as_slice());
-        }
+        stream::save([scores, diagonals, insertions, deletions].as_flattened(), &mut strip.registers);
         best
     }
 }

@@ -35,6 +35,17 @@ pub(super) type Table = [[i32; CODES]; CODES];
 pub struct Error(pub(super) String);
 
 /// What an alignment earns. A gap of length L costs `open + L * extend`.
+///
+/// ```
+/// use seqrake::{Alphabet, align::{Aligner, Mode, Scoring}};
+///
+/// let score = |scoring| Aligner::new(Alphabet::Protein, Mode::Global, scoring).score(b"WAW", b"WW");
+/// let usual = Scoring::for_alphabet(Alphabet::Protein);
+/// assert_eq!(score(usual.clone()), 11 + 11 - 12);
+/// assert_eq!(score(usual.clone().with_named_matrix("PAM250")?), 17 + 17 - 12);
+/// assert_eq!(score(usual.with_matches(5, 4)?.with_gaps(0, 1)?), 5 + 5 - 1);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Scoring {
     pub(super) pairs: Pairs,

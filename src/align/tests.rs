@@ -75,6 +75,7 @@ fn tight_budget(rng: &mut Rng) -> Budget {
         edge_bytes: pick(rng, &[0, 2000, 1 << 20]),
         columns: pick(rng, &[3, 300, 1 << 20]),
         unbanded_strips: 0,
+        columns_per_row: pick(rng, &[1, 24]),
         segment: 1,
         chunk: pick(rng, &[50, 300]),
     }
@@ -277,5 +278,31 @@ fn a_malformed_matrix_is_refused_with_its_line() {
     for (text, cause) in refusals {
         let message = Scoring::edit().with_matrix(text).unwrap_err().to_string();
         assert!(message.contains(cause), "{text}: {message}");
+    }
+}
+
+#[test]
+fn tiles_that_threads_share_give_the_same_alignment() {
+    let scorings = [
+        Scoring::edit(),
+        Scoring::common_subsequence(),
+        Scoring::for_alphabet(Alphabet::Dna),
+        Scoring::for_alphabet(Alphabet::Protein),
+    ];
+    for (seed, scoring) in (0..8).zip(scorings.iter().cycle()) {
+        let rng = &mut Rng::with_seed(seed);
+        let [query, target] = [rng.usize(2500..4500), 5000].map(|len| random_letters(rng, b"ACGT", len));
+        let mut aligner =
+            Aligner::new(Alphabet::Dna, [Mode::Global, Mode::Semiglobal][seed as usize / 4], scoring.clone());
+        aligner.budget =
+            Budget { columns: 2000, columns_per_row: 1, chunk: rng.usize(1..900), ..Budget::default() };
+        let [ours, theirs] = [&query, &target].map(|letters| aligner.encode(letters, Strand::Forward).0);
+        let alignment = aligner.align(&query, &target);
+        assert_eq!(alignment.score, oracle::score(&ours, &theirs, aligner.mode, scoring), "seed {seed}");
+        for (level, threads) in simd::every_level().into_iter().zip([1, 3, 2, 1]) {
+            let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
+            aligner.level = level;
+            assert_eq!(pool.install(|| aligner.align(&query, &target)), alignment, "seed {seed}");
+        }
     }
 }

@@ -1,10 +1,11 @@
 //! `seqrake align`: its flags, and what they mean for the inputs at hand.
 
 mod run;
+mod scores;
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
-use anyhow::{Context, Result};
+use anyhow::Result;
 use clap::{Args, ValueEnum};
 
 use super::{
@@ -15,11 +16,12 @@ use super::{
 };
 use crate::{
     Alphabet,
-    align::{Aligner, Mode, Scoring},
-    input::{self, Inputs},
+    align::{Aligner, Mode},
+    input::Inputs,
     output::{alignments, sam},
 };
 use run::{Run, Sequence};
+use scores::ScoreFlags;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -60,29 +62,6 @@ pub(super) struct Align {
     scores: ScoreFlags,
 }
 
-#[derive(Args)]
-#[command(next_help_heading = "Scores")]
-struct ScoreFlags {
-    /// What equal letters earn [DNA default: 2]
-    #[arg(long = "match", value_name = "N", allow_negative_numbers = true, value_parser = size)]
-    reward: Option<u32>,
-    /// What unequal letters cost [DNA default: 3]
-    #[arg(long, value_name = "N", allow_negative_numbers = true, value_parser = size)]
-    mismatch: Option<u32>,
-    /// A gap of length L costs this plus L times --gap-extend [default: 5 for DNA, 11 for protein]
-    #[arg(long, value_name = "N", allow_negative_numbers = true, value_parser = size)]
-    gap_open: Option<u32>,
-    /// What each letter of a gap costs [default: 2 for DNA, 1 for protein]
-    #[arg(long, value_name = "N", allow_negative_numbers = true, value_parser = size)]
-    gap_extend: Option<u32>,
-    /// BLOSUM30, 45 or 62, PAM40, 120, 200 or 250, or a file in NCBI's layout [protein default: BLOSUM62]
-    #[arg(long, value_name = "NAME|FILE", conflicts_with_all = ["reward", "mismatch"])]
-    matrix: Option<PathBuf>,
-    /// Unit costs: the score is the negated edit distance
-    #[arg(long, conflicts_with_all = ["reward", "mismatch", "gap_open", "gap_extend", "matrix"])]
-    edit: bool,
-}
-
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
 enum ModeFlag {
     /// All of both sequences
@@ -107,49 +86,6 @@ enum FormatFlag {
     Pretty,
     /// The two aligned sequences, with gaps
     Fasta,
-}
-
-fn size(text: &str) -> Result<u32, &'static str> {
-    text.parse().or(Err("give a whole number from 0 to 1000000; penalties are positive, and fractions need all scores scaled up"))
-}
-
-impl ScoreFlags {
-    fn matrix_name(&self) -> Option<&str> {
-        self.matrix.as_ref()?.to_str().filter(|name| Scoring::is_matrix_name(name))
-    }
-
-    fn matrix_file(&self) -> Option<&Path> {
-        self.matrix.as_deref().filter(|_| self.matrix_name().is_none())
-    }
-
-    fn scoring(&self, alphabet: Alphabet) -> Result<Scoring> {
-        if self.edit {
-            return Ok(Scoring::edit());
-        }
-        let mut scoring = Scoring::for_alphabet(alphabet);
-        let (open, extend) = scoring.gaps();
-        scoring = scoring
-            .with_gaps(self.gap_open.unwrap_or(open), self.gap_extend.unwrap_or(extend))
-            .map_err(usage)?;
-        match &self.matrix {
-            Some(path) if self.matrix_file().is_some() && path.exists() => scoring
-                .with_matrix(&input::read_text(path)?)
-                .with_context(|| format!("matrix {}", path.display())),
-            Some(name) => scoring
-                .with_named_matrix(&name.to_string_lossy())
-                .map_err(|error| usage(format!("{error}, nor a file"))),
-            None if self.reward.is_none() && self.mismatch.is_none() => Ok(scoring),
-            None => match (
-                self.reward.unwrap_or(Scoring::DNA_MATCH),
-                self.mismatch.unwrap_or(Scoring::DNA_MISMATCH),
-            ) {
-                (0, 0) => {
-                    Err(usage("with --match 0 and --mismatch 0, equal and unequal letters score alike"))
-                }
-                (reward, penalty) => scoring.with_matches(reward, penalty).map_err(usage),
-            },
-        }
-    }
 }
 
 impl Align {
@@ -210,7 +146,7 @@ impl Align {
 
     fn check(&self, alphabet: Alphabet) -> Result<()> {
         let is_protein = alphabet == Alphabet::Protein;
-        let earns_nothing = self.scores.edit || self.scores.reward == Some(0);
+        let earns_nothing = self.scores.match_earns_nothing();
         let problem = if self.score_only && self.format != FormatFlag::Tsv {
             "--score-only prints its own table, and cannot be combined with --format"
         } else if earns_nothing && matches!(self.mode, ModeFlag::Local | ModeFlag::Overlap) {

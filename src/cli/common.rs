@@ -10,7 +10,7 @@ use anyhow::{Context, Result};
 use clap::{Args, ValueEnum, builder::RangedU64ValueParser};
 
 use super::{console::Console, usage};
-use crate::{Alphabet, Strands, input::Inputs, limits, output::Destination, simd};
+use crate::{Alphabet, Strands, input::Inputs, limits, memory, output::Destination, simd};
 
 #[derive(Args)]
 #[command(next_help_heading = "Common options", next_display_order = 1000)]
@@ -80,6 +80,7 @@ impl Common {
                 simd::CAPS.join(", ")
             )));
         }
+        memory::keep_freed_buffers();
         let threads = self.threads.unwrap_or_else(default_threads);
         let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).use_current_thread();
         pool.build_global().with_context(|| format!("cannot start {threads} threads; ask for fewer with -j"))

@@ -1,12 +1,13 @@
 //! `seqrake diff`.
 
+mod pairing;
+
 use std::{
-    collections::{HashMap, HashSet},
     io::{self, IsTerminal},
     path::PathBuf,
 };
 
-use anyhow::{Result, bail};
+use anyhow::Result;
 use clap::{Args, ColorChoice, ValueEnum};
 use rayon::prelude::*;
 
@@ -87,7 +88,7 @@ impl Diff {
             };
             Ok(inputs.records(file, false)?.map(|record| record.map(fold)).collect::<Result<_, _>>()?)
         };
-        let mut changes = self.pair(read(0)?, read(1)?)?;
+        let mut changes = pairing::pair(read(0)?, read(1)?, [&self.old, &self.new])?;
         self.compare(&mut changes, alphabet, common);
 
         let header = match self.format {
@@ -129,33 +130,6 @@ impl Diff {
             )
         })?;
         Ok(changes.iter().any(|change| !change.hunks.is_empty()))
-    }
-
-    /// The old records in order, each with its partner if it has one, and then the other new ones.
-    fn pair(&self, old: Vec<Version>, new: Vec<Version>) -> Result<Vec<Change>> {
-        let change = |old, new| Change { old, new, hunks: Vec::new() };
-        let places: HashMap<Vec<u8>, usize> = new.iter().map(|version| version.id.clone()).zip(0..).collect();
-        if old.len() == new.len() && !old.iter().any(|version| places.contains_key(&version.id)) {
-            return Ok(old.into_iter().zip(new).map(|(old, new)| change(Some(old), Some(new))).collect());
-        }
-        for (path, versions) in [(&self.old, &old), (&self.new, &new)] {
-            let mut seen = HashSet::new();
-            if let Some(repeated) = versions.iter().find(|version| !seen.insert(&version.id)) {
-                bail!(
-                    "{}: the ID '{}' is repeated, so the records cannot be paired by ID; rename one",
-                    path.display(),
-                    quoted(&repeated.id)
-                );
-            }
-        }
-        let mut unpaired: Vec<Option<Version>> = new.into_iter().map(Some).collect();
-        let mut changes = Vec::new();
-        for old in old {
-            let partner = places.get(&old.id).and_then(|&place| unpaired[place].take());
-            changes.push(change(Some(old), partner));
-        }
-        changes.extend(unpaired.into_iter().flatten().map(|new| change(None, Some(new))));
-        Ok(changes)
     }
 
     fn compare(&self, changes: &mut [Change], alphabet: Alphabet, common: &Common) {

@@ -1,28 +1,26 @@
 //! `seqrake pcr`.
 
-use std::{
-    path::PathBuf,
-    sync::atomic::{AtomicU8, Ordering},
-};
+mod reaction;
+
+use std::path::PathBuf;
 
 use anyhow::{Result, bail};
 use clap::{Args, ValueEnum};
 
 use super::{
     common::{Common, between},
-    plot::Plot,
     primer::BindingFlags,
     scan::{Scan, ScanFlags},
     usage,
 };
 use crate::{
-    Alphabet,
-    input::Window,
-    limits, lists,
-    output::{Rows, file_field, plot::Gel, products},
-    pcr::{Amplifier, Panel, Product, Scratch, Settings},
+    Alphabet, limits, lists,
+    output::products,
+    pcr::{Amplifier, Panel, Settings},
     search::Pattern,
 };
+
+use reaction::Reaction;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -95,13 +93,7 @@ impl Pcr {
         };
         let search = self.binding.configure(scan.search()).indels(self.indels);
         let amplifier = Amplifier::new(self.panel(&scan)?, search, settings).map_err(usage)?;
-
-        let reaction = Reaction {
-            outcomes: (0..amplifier.pair_count()).map(|_| AtomicU8::new(0)).collect(),
-            gel: scan.plot()?,
-            amplifier,
-            scan,
-        };
+        let reaction = Reaction::new(scan, amplifier)?;
         match self.format {
             _ if self.scan.count => reaction.count(),
             FormatFlag::Tsv => reaction.write(products::Format::Tsv),
@@ -109,32 +101,18 @@ impl Pcr {
             FormatFlag::Gff3 => reaction.write(products::Format::Gff3),
             FormatFlag::Fasta => reaction.write(products::Format::Fasta { trim_primers: self.trim_primers }),
         }?;
-        for pair in reaction.pairs_that_work_only_flipped() {
-            common.console().warn(format_args!(
-                "pair '{}' yields nothing, but would with its reverse primer flipped; write that primer 5' to 3' as ordered, which is its reverse complement",
-                reaction.amplifier.pair_name(pair)
-            ));
-        }
-        let Reaction { gel, scan, amplifier, .. } = reaction;
-        let lane_name =
-            |(file, pair)| match scan.inputs.path(file).file_name().filter(|_| scan.inputs.len() > 1) {
-                Some(file) => format!("{}: {}", file.display(), amplifier.pair_name(pair)),
-                None => amplifier.pair_name(pair).into_owned(),
-            };
-        gel.finish(|gel| gel.draw(lane_name))
+        reaction.finish(common.console())
     }
 
     fn check(&self, common: &Common) -> Result<()> {
         let problem = if self.trim_primers && self.format != FormatFlag::Fasta {
             "--trim-primers works only with --format fasta"
-        } else if self.scan.count && self.format != FormatFlag::Tsv {
-            "--count prints its own table, and cannot be combined with --format"
         } else if self.min_size.is_some_and(|min_size| min_size > self.max_size) {
             "--min-size is larger than --max-size"
         } else if common.alphabet() == Some(Alphabet::Protein) {
             "PCR needs DNA, not --alphabet protein"
         } else {
-            return Ok(());
+            return self.scan.check(self.format != FormatFlag::Tsv);
         };
         Err(usage(problem))
     }
@@ -158,90 +136,5 @@ impl Pcr {
             scan.accept(path, lists::read_pairs(path, self.multiplex, &mut panel)?);
         }
         Ok(panel)
-    }
-}
-
-const YIELDS: u8 = 1;
-const YIELDS_FLIPPED: u8 = 2;
-
-struct Reaction<'a> {
-    scan: Scan<'a>,
-    amplifier: Amplifier,
-    gel: Plot<Gel>,
-    /// For each pair, what it has been seen to yield.
-    outcomes: Vec<AtomicU8>,
-}
-
-impl Reaction<'_> {
-    /// Calls `visit` with each real product in the window.
-    fn amplify(
-        &self,
-        window: &Window,
-        scratch: &mut Scratch,
-        mut visit: impl FnMut(&Product, usize) -> Result<()>,
-    ) -> Result<()> {
-        self.amplifier.amplify(&window.region(), scratch, |products| {
-            for product in products {
-                let Some(locus) = window.locate(product.span()) else { continue };
-                let outcome = if product.pairing.is_flipped { YIELDS_FLIPPED } else { YIELDS };
-                if let Some(seen) = self
-                    .outcomes
-                    .get(product.pairing.pair)
-                    .filter(|seen| seen.load(Ordering::Relaxed) & outcome == 0)
-                {
-                    seen.fetch_or(outcome, Ordering::Relaxed);
-                }
-                if outcome == YIELDS {
-                    let has_errors = product.left.errors + product.right.errors > 0;
-                    self.gel.update(|gel| {
-                        gel.add((window.file, product.pairing.pair), product.length, has_errors)
-                    });
-                    visit(product, locus.record)?;
-                }
-            }
-            Ok(self.scan.inputs.cancel.check()?)
-        })
-    }
-
-    fn write(&self, format: products::Format) -> Result<()> {
-        let layout = self.scan.prepare(&self.amplifier.searcher, self.amplifier.context(), false)?;
-        self.scan.write(format.header(), |destination| {
-            self.scan.run(layout, destination, || {
-                let mut scratch = Scratch::default();
-                move |window, outbox| {
-                    let file = &file_field(self.scan.inputs.path(window.file));
-                    let (writer, mut rows) = (
-                        products::Writer { format, amplifier: &self.amplifier, window, file },
-                        Rows::new(outbox),
-                    );
-                    self.amplify(window, &mut scratch, |product, _| {
-                        rows.extend([product], |product, out| writer.write(product, out))
-                    })?;
-                    rows.finish()
-                }
-            })
-        })
-    }
-
-    fn count(&self) -> Result<()> {
-        let layout = self.scan.prepare(&self.amplifier.searcher, self.amplifier.context(), false)?;
-        self.scan.count(
-            layout,
-            self.amplifier.pair_count(),
-            |pair| self.amplifier.pair_name(pair).into_owned(),
-            || {
-                let mut scratch = Scratch::default();
-                move |window, tallies| {
-                    self.amplify(window, &mut scratch, |product, record| {
-                        tallies.count(product.pairing.pair, window.record_number(record));
-                        Ok(())
-                    })
-                }
-            },
-        )
-    }
-
-    fn pairs_that_work_only_flipped(&self) -> impl Iterator<Item = usize> {
-        (0..self.outcomes.len()).filter(|&pair| self.outcomes[pair].load(Ordering::Relaxed) == YIELDS_FLIPPED)
     }
 }

@@ -52,6 +52,16 @@ enum AmbiguityFlag {
     Overlap,
 }
 
+impl ScanFlags {
+    /// `has_format` if `--format` is other than the default.
+    pub fn check(&self, has_format: bool) -> Result<()> {
+        if self.count && has_format {
+            return Err(usage("--count prints its own table, and cannot be combined with --format"));
+        }
+        Ok(())
+    }
+}
+
 /// The inputs of a search, checked and ready to be read.
 pub(super) struct Scan<'a> {
     common: &'a Common,
@@ -114,14 +124,16 @@ impl<'a> Scan<'a> {
     /// any index where that pays.
     pub fn prepare(
         &self,
-        searcher: &Searcher,
+        searcher: &mut Searcher,
         (before, after): (usize, usize),
         whole_records: bool,
     ) -> Result<Layout> {
         let expected_alphabet = self.common.alphabet().is_none().then(|| searcher.alphabet());
         let layout =
             Layout { before, after, circular: self.flags.circular, whole_records, expected_alphabet };
-        self.inputs.narrow(layout, |index| searcher.look_up(index))?;
+        if !self.inputs.narrow(layout, |index| searcher.look_up(index))? {
+            searcher.build_engines();
+        }
         Ok(layout)
     }
 

@@ -136,9 +136,7 @@ impl SearchFlags {
         if self.invert && self.format != FormatFlag::Records {
             return Err(usage("--invert works only with --format records"));
         }
-        if self.scan.count && self.format != FormatFlag::Tsv {
-            return Err(usage("--count prints its own table, and cannot be combined with --format"));
-        }
+        self.scan.check(self.format != FormatFlag::Tsv)?;
         let scan = Scan::open(common, &self.scan, &self.patterns.flags.pattern_file)?;
         let read = |alphabet| self.patterns.read(&scan, alphabet);
         // Inputs without letters suit patterns of either kind.
@@ -146,8 +144,11 @@ impl SearchFlags {
             || read(Alphabet::Dna).or_else(|error| read(Alphabet::Protein).or(Err(error))),
             read,
         )?;
-        let searcher = configure(scan.search().strands(self.strand.into())).build(patterns).map_err(usage)?;
-        let layout = scan.prepare(&searcher, searcher.context(), self.format == FormatFlag::Records)?;
+        let mut searcher = configure(scan.search().strands(self.strand.into()))
+            .build_without_engines(patterns)
+            .map_err(usage)?;
+        let context = searcher.context();
+        let layout = scan.prepare(&mut searcher, context, self.format == FormatFlag::Records)?;
         let run = Run { plot: scan.plot()?, scan, layout, searcher };
         match self.format {
             _ if self.scan.count => run.count_hits(),
@@ -157,6 +158,6 @@ impl SearchFlags {
             FormatFlag::Pretty => run.write_hits(hits::Format::Pretty),
             FormatFlag::Records => run.write_records(self.invert),
         }?;
-        run.finish_plot()
+        run.finish()
     }
 }

@@ -11,6 +11,25 @@ use super::{Codes, PADDING, Sorter, TERMINATOR, container::Writer, layout, sort:
 use crate::{Alphabet, alphabet::SEPARATOR};
 
 /// Makes the file of an [`Index`](super::Index). Sorting uses the threads of the rayon pool.
+///
+/// ```
+/// use seqrake::{Alphabet, index::{Builder, Index}, input::Reader};
+///
+/// let mut builder = Builder::new(Alphabet::Dna);
+/// for record in Reader::open("data/lambda.fa")? {
+///     let record = record?;
+///     builder.push(record.header(), record.sequence());
+/// }
+/// # let folder = tempfile::tempdir()?;
+/// # let path = folder.path().join("lambda.rake");
+/// builder.write(std::fs::File::create(&path)?)?;
+///
+/// let index = Index::open(&path)?;
+/// index.check()?;
+/// assert_eq!((index.record_count(), index.sequence(0)?.len()), (1, 48_502));
+/// assert_eq!(index.descend(b"GAATTC")?.map(|node| node.count()), Some(5));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 pub struct Builder {
     alphabet: Alphabet,
     text: Vec<u8>,

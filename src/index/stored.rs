@@ -9,7 +9,7 @@ use super::{
 };
 use crate::Alphabet;
 
-/// The suffix tree of a set of records. [The module](super) has an example.
+/// The suffix tree of a set of records. [The module](super) and [`Builder`](super::Builder) have examples.
 pub struct Index {
     pub(super) file: Reader,
     alphabet: Alphabet,

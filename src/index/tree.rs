@@ -8,6 +8,19 @@ use std::ops::Range;
 use super::{Error, Index, TERMINATOR, container::damaged, stored::bisect};
 
 /// A node of the suffix tree: the root, a string that goes on in several ways, or a leaf for one suffix.
+///
+/// ```
+/// # use seqrake::{Alphabet, index::{Builder, Index}};
+/// let (mut builder, mut file) = (Builder::new(Alphabet::Dna), Vec::new());
+/// builder.push(b"example", b"GATAT");
+/// builder.write(&mut file)?;
+/// let index = Index::from_bytes(file)?;
+///
+/// let children = index.root().children()?;
+/// let letters = children.iter().map(|child| child.letters()).collect::<Result<Vec<_>, _>>()?;
+/// assert_eq!(letters, [&b"AT"[..], b"GATAT", b"T"]);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Debug)]
 pub struct Node<'a> {
     index: &'a Index,

@@ -92,17 +92,19 @@ impl Inputs {
         }
     }
 
-    /// Reads only excerpts of each index for which `look_up` names the sites.
+    /// Reads only excerpts of each index for which `look_up` names the sites. Returns whether
+    /// those sites are all that there is to search.
     pub fn narrow(
         &self,
         layout: Layout,
         look_up: impl Fn(&Index) -> Result<Option<Sites>, index::Error>,
-    ) -> Result<(), Error> {
+    ) -> Result<bool, Error> {
         /// Beyond this many inputs, their sites would take more memory than the look-ups are worth.
         const MOST_INPUTS: usize = 100;
         if layout.circular || layout.whole_records || self.len() > MOST_INPUTS {
-            return Ok(());
+            return Ok(false);
         }
+        let mut located = 0;
         for file in (0..self.len()).filter(|&file| !self.is_pipe(file)) {
             if !begins_like_an_index(self.path(file)) {
                 continue;
@@ -112,11 +114,12 @@ impl Inputs {
             if let Some(index) = source.index()
                 && let Some(sites) = look_up(&index).map_err(|error| fail(error.into()))?
             {
+                located += usize::from(sites.unclear.is_empty());
                 source.narrow(sites, layout);
             }
             self.keep_open(file, source);
         }
-        Ok(())
+        Ok(located == self.len())
     }
 
     /// The whole records of one input.

@@ -45,7 +45,7 @@ impl Record {
 /// ```
 /// let mut records = seqrake::input::Reader::open("data/lambda.fa")?;
 /// let lambda = records.next().unwrap()?;
-/// assert_eq!(lambda.sequence().len(), 48_502);
+/// assert_eq!((lambda.id(), lambda.sequence().len()), (&b"gi|9626243|ref|NC_001416.1|"[..], 48_502));
 /// # Ok::<(), seqrake::input::Error>(())
 /// ```
 pub struct Reader {

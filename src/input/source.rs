@@ -3,6 +3,8 @@
 //! Taking a block has two steps. [`Source::claim`] must run in order. [`Block::load`] does the rest
 //! on any thread: for plain files and BGZF, that is nearly all the work.
 
+mod block;
+
 use std::{
     collections::VecDeque,
     fs::File,
@@ -19,7 +21,7 @@ use std::{
 use super::{
     Layout, Problem, bgzf,
     compression::{Compression, Member},
-    indexed::{Excerpt, Excerpts, Unpacker},
+    indexed::{Excerpts, Unpacker},
     lookahead::{self, Cancel, Lookahead, Pipe},
 };
 use crate::{
@@ -27,58 +29,14 @@ use crate::{
     region::Sites,
 };
 
+pub(crate) use block::Block;
+use block::Pending;
+
 /// The path that stands for standard input.
 pub(crate) const STDIN: &str = "-";
 
 /// A block, with the letters taken from it, stays in a core's second-level cache.
 const BLOCK_BYTES: usize = 256 << 10;
-
-/// A reusable buffer for one piece of an input.
-#[derive(Default)]
-pub(crate) struct Block {
-    buffer: Vec<u8>,
-    len: usize,
-    packed: Vec<u8>,
-    pending: Pending,
-    /// Stands in for the bytes, if only parts of an index are read.
-    pub excerpt: Option<Excerpt>,
-    /// No block follows this one.
-    pub is_last: bool,
-}
-
-#[derive(Default)]
-enum Pending {
-    #[default]
-    Nothing,
-    Read(Arc<File>, u64),
-    Inflate,
-}
-
-impl Block {
-    /// Completes a claimed block and returns its bytes.
-    pub fn load(&mut self) -> Result<&[u8], Problem> {
-        let bytes = &mut self.buffer[..self.len];
-        match mem::take(&mut self.pending) {
-            Pending::Nothing => {}
-            Pending::Inflate => bgzf::inflate(&self.packed, bytes)?,
-            Pending::Read(file, offset) => {
-                file.read_exact_at(bytes, offset).map_err(|error| match error.kind() {
-                    io::ErrorKind::UnexpectedEof => io::Error::other("the file shrank while it was read"),
-                    _ => error,
-                })?
-            }
-        }
-        Ok(bytes)
-    }
-
-    fn resize(&mut self, len: usize) -> &mut [u8] {
-        if self.buffer.len() < len {
-            self.buffer = vec![0; len];
-        }
-        self.len = len;
-        &mut self.buffer[..len]
-    }
-}
 
 enum Feed {
     Seekable {

@@ -25,6 +25,8 @@ const BUDGET: usize = 3;
 const LONGEST_KMER: usize = 32;
 /// Samples of the second side in one task.
 const TASK: usize = 1 << 12;
+/// One task in this many is in the trial.
+const TRIAL_SHARE: usize = 32;
 /// How far ahead of its use memory is asked for.
 const AHEAD: usize = 48;
 
@@ -109,15 +111,23 @@ impl<'a> Plan<'a> {
     /// Every maximal pair, or `None` if that takes more than the budget.
     pub fn find(&self) -> Option<Vec<Pair>> {
         let (table, end, stride) = (self.table(), self.codes.len() - PADDING, TASK * self.steps[1]);
-        let work_left = AtomicUsize::new(BUDGET * end + 1000);
-        let spend = |work: usize| {
-            work_left
-                .fetch_update(Ordering::Relaxed, Ordering::Relaxed, |left| left.checked_sub(work))
-                .is_ok()
+        let within_budget = |every: usize| {
+            let work_left = AtomicUsize::new(BUDGET * end / every + 1000);
+            let spend = |work: usize| {
+                work_left
+                    .fetch_update(Ordering::Relaxed, Ordering::Relaxed, |left| left.checked_sub(work))
+                    .is_ok()
+            };
+            let tasks = (self.sides.second_start..end).into_par_iter().step_by(every * stride);
+            tasks
+                .map(|start| self.pairs_from(start..end.min(start + stride), &table, spend))
+                .collect::<Option<Vec<_>>>()
         };
-        let tasks = (self.sides.second_start..end).into_par_iter().step_by(stride);
-        let found = tasks.map(|start| self.pairs_from(start..end.min(start + stride), &table, spend));
-        Some(found.collect::<Option<Vec<_>>>()?.concat())
+        // A trial of a few tasks mostly tells of failure before it has cost the whole budget.
+        if end - self.sides.second_start > 16 * TRIAL_SHARE * stride {
+            within_budget(TRIAL_SHARE)?;
+        }
+        Some(within_budget(1)?.concat())
     }
 
     /// The pairs that the second side's samples in `span` find. All chains take each step together, so

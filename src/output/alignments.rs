@@ -1,7 +1,7 @@
 //! The rows of `align`.
 
 use super::{
-    fields::{With, or_dot, put, tab_line},
+    fields::{Field, With, or_dot, put, tab_fields, tab_line},
     pretty::{self, Side, printable},
     sam,
 };
@@ -34,112 +34,92 @@ pub(crate) struct Row<'a> {
     pub is_primary: bool,
 }
 
+/// An alignment's columns by kind.
+struct Counts {
+    matches: usize,
+    mismatches: usize,
+    gaps: usize,
+}
+
+impl Counts {
+    fn columns(&self) -> usize {
+        self.matches + self.mismatches + self.gaps
+    }
+}
+
 impl Row<'_> {
     pub fn write(&self, format: Format, out: &mut Vec<u8>) {
-        let Self { query, target, strand, alignment, .. } = *self;
-        let (ours, theirs, cigar) = (self.query_span(), &alignment.target, &alignment.cigar);
-        let (matches, mismatches) = (cigar.count(Operation::Match), cigar.count(Operation::Mismatch));
-        let gaps = cigar.count(Operation::Insertion) + cigar.count(Operation::Deletion);
-        let columns = matches + mismatches + gaps;
-        let identity = matches as f64 / columns.max(1) as f64;
-        let (query_len, target_len, score) =
-            (query.sequence().len(), target.sequence().len(), alignment.score);
-        let cigar = With(|out: &mut Vec<u8>| if columns == 0 { put!(out, "*") } else { put!(out, cigar) });
         match format {
-            Format::Tsv => {
-                put!(out, query.id(), "\t", query_len, "\t", ours.start, "\t", ours.end, "\t", strand, "\t");
-                let identity = format!("{identity:.6}");
-                tab_line!(
-                    out,
-                    target.id(),
-                    target_len,
-                    theirs.start,
-                    theirs.end,
-                    score,
-                    matches,
-                    mismatches,
-                    gaps,
-                    identity.as_str(),
-                    cigar
-                );
-            }
-            Format::Paf => {
-                put!(
-                    out,
-                    or_dot(query.id()),
-                    "\t",
-                    query_len,
-                    "\t",
-                    ours.start,
-                    "\t",
-                    ours.end,
-                    "\t",
-                    strand,
-                    "\t"
-                );
-                let tags = With(|out: &mut Vec<u8>| {
-                    put!(out, "NM:i:", mismatches + gaps, "\tAS:i:", score, "\tcg:Z:", cigar)
-                });
-                tab_line!(
-                    out,
-                    or_dot(target.id()),
-                    target_len,
-                    theirs.start,
-                    theirs.end,
-                    matches,
-                    columns,
-                    "255",
-                    tags
-                );
-            }
+            Format::Tsv => self.tsv(out),
+            Format::Paf => self.paf(out),
             Format::Sam => sam::write(self, out),
             Format::Fasta => self.fasta(out),
-            Format::Pretty => {
-                let (query, target) = (printable(query.id()), printable(target.id()));
-                put!(
-                    out,
-                    query.as_str(),
-                    ":",
-                    ours.start,
-                    "-",
-                    ours.end,
-                    " (",
-                    strand,
-                    ") on ",
-                    target.as_str(),
-                    ":",
-                    theirs.start,
-                    "-",
-                    theirs.end
-                );
-                put!(
-                    out,
-                    ", score ",
-                    score,
-                    ", ",
-                    matches,
-                    " of ",
-                    columns,
-                    " columns match, ",
-                    gaps,
-                    " are gaps\n"
-                );
-                let ([letters, target_letters], descends) = (self.letters(), strand == Strand::Reverse);
-                let query = Side {
-                    label: "query",
-                    letters: &letters,
-                    origin: if descends { ours.end } else { ours.start } as u64,
-                    descends,
-                };
-                let target = Side {
-                    label: "target",
-                    letters: &target_letters,
-                    origin: theirs.start as u64,
-                    descends: false,
-                };
-                pretty::draw(&query, &target, alignment.cigar.columns(), out);
-            }
+            Format::Pretty => self.pretty(out),
         }
+    }
+
+    fn counts(&self) -> Counts {
+        let count = |operation| self.alignment.cigar.count(operation);
+        let gaps = count(Operation::Insertion) + count(Operation::Deletion);
+        Counts { matches: count(Operation::Match), mismatches: count(Operation::Mismatch), gaps }
+    }
+
+    fn cigar(&self) -> impl Field {
+        let cigar = &self.alignment.cigar;
+        With(
+            move |out: &mut Vec<u8>| {
+                if cigar.runs().next().is_none() { put!(out, "*") } else { put!(out, cigar) }
+            },
+        )
+    }
+
+    /// The nine columns that TSV and PAF begin with, each ID as `name` gives it.
+    fn places(&self, name: fn(&[u8]) -> &[u8]) -> impl Field {
+        With(move |out: &mut Vec<u8>| {
+            let (query, ours) = (self.query, self.query_span());
+            let (target, theirs) = (self.target, &self.alignment.target);
+            tab_fields!(out, name(query.id()), query.sequence().len(), ours.start, ours.end, self.strand);
+            out.push(b'\t');
+            tab_fields!(out, name(target.id()), target.sequence().len(), theirs.start, theirs.end);
+        })
+    }
+
+    fn tsv(&self, out: &mut Vec<u8>) {
+        let counts @ Counts { matches, mismatches, gaps } = self.counts();
+        let identity = format!("{:.6}", matches as f64 / counts.columns().max(1) as f64);
+        let (places, score) = (self.places(|id| id), self.alignment.score);
+        tab_line!(out, places, score, matches, mismatches, gaps, identity.as_str(), self.cigar());
+    }
+
+    fn paf(&self, out: &mut Vec<u8>) {
+        let counts = self.counts();
+        tab_fields!(out, self.places(or_dot), counts.matches, counts.columns(), "255");
+        put!(out, "\tNM:i:", counts.mismatches + counts.gaps, "\tAS:i:", self.alignment.score);
+        put!(out, "\tcg:Z:", self.cigar(), "\n");
+    }
+
+    fn pretty(&self, out: &mut Vec<u8>) {
+        let (ours, theirs, counts) = (self.query_span(), &self.alignment.target, self.counts());
+        put!(
+            out,
+            printable(self.query.id()).as_str(),
+            ":",
+            ours.start,
+            "-",
+            ours.end,
+            " (",
+            self.strand,
+            ")"
+        );
+        put!(out, " on ", printable(self.target.id()).as_str(), ":", theirs.start, "-", theirs.end);
+        put!(out, ", score ", self.alignment.score, ", ", counts.matches, " of ", counts.columns());
+        put!(out, " columns match, ", counts.gaps, " are gaps\n");
+        let ([letters, target_letters], descends) = (self.letters(), self.strand == Strand::Reverse);
+        let origin = if descends { ours.end } else { ours.start } as u64;
+        let query = Side { label: "query", letters: &letters, origin, descends };
+        let target =
+            Side { label: "target", letters: &target_letters, origin: theirs.start as u64, descends: false };
+        pretty::draw(&query, &target, self.alignment.cigar.columns(), out);
     }
 
     /// The aligned part of the query, on its forward strand.
@@ -171,20 +151,8 @@ impl Row<'_> {
             (self.target, self.alignment.target.clone(), Strand::Forward, theirs, Operation::Insertion),
         ];
         for (record, span, strand, letters, gap) in sides {
-            put!(
-                out,
-                ">",
-                or_dot(record.id()),
-                " ",
-                span.start,
-                "-",
-                span.end,
-                "(",
-                strand,
-                ") score=",
-                self.alignment.score,
-                "\n"
-            );
+            put!(out, ">", or_dot(record.id()), " ", span.start, "-", span.end, "(", strand, ")");
+            put!(out, " score=", self.alignment.score, "\n");
             let mut letters = letters.into_iter();
             out.extend(
                 self.alignment

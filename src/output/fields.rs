@@ -123,19 +123,26 @@ macro_rules! put {
     }};
 }
 
-/// Appends a line of fields with tabs between them.
-macro_rules! tab_line {
+/// Appends fields with tabs between them.
+macro_rules! tab_fields {
     ($out:expr, $first:expr $(, $field:expr)* $(,)?) => {{
         $crate::output::fields::Field::put($first, $out);
         $(
             $out.push(b'\t');
             $crate::output::fields::Field::put($field, $out);
         )*
+    }};
+}
+
+/// Likewise, and ends the line.
+macro_rules! tab_line {
+    ($out:expr, $($field:expr),+ $(,)?) => {{
+        $crate::output::fields::tab_fields!($out, $($field),+);
         $out.push(b'\n');
     }};
 }
 
-pub(super) use {put, tab_line};
+pub(super) use {put, tab_fields, tab_line};
 
 /// A path as a field: its tabs and line ends are spelled `\t`, `\n` and `\r`.
 pub(crate) fn file_field(path: &Path) -> Vec<u8> {

@@ -1,6 +1,6 @@
 //! The rows of `repeats` and `mums`.
 
-use super::fields::{With, or_dot, put, tab_line};
+use super::fields::{or_dot, put, tab_fields, tab_line};
 use crate::matches::Match;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -27,33 +27,14 @@ impl Format {
 
     pub fn write(self, &Match { first, second, strand, len }: &Match, records: &[Named], out: &mut Vec<u8>) {
         let (ours, theirs) = (&records[first.record], &records[second.record]);
-        if self != Self::Paf {
-            return tab_line!(
-                out,
-                &ours.id[..],
-                first.start,
-                first.start + len,
-                strand,
-                &theirs.id[..],
-                second.start,
-                second.start + len,
-                len
-            );
+        let (first_end, second_end) = (first.start + len, second.start + len);
+        if self == Self::Paf {
+            tab_fields!(out, or_dot(&theirs.id), theirs.len, second.start, second_end, strand, "");
+            tab_fields!(out, or_dot(&ours.id), ours.len, first.start, first_end, len, len, "255");
+            put!(out, "\tNM:i:0\tcg:Z:", len, "=\n");
+        } else {
+            let (our_id, their_id) = (&ours.id[..], &theirs.id[..]);
+            tab_line!(out, our_id, first.start, first_end, strand, their_id, second.start, second_end, len);
         }
-        put!(
-            out,
-            or_dot(&theirs.id),
-            "\t",
-            theirs.len,
-            "\t",
-            second.start,
-            "\t",
-            second.start + len,
-            "\t",
-            strand,
-            "\t"
-        );
-        let tags = With(|out: &mut Vec<u8>| put!(out, "NM:i:0\tcg:Z:", len, "="));
-        tab_line!(out, or_dot(&ours.id), ours.len, first.start, first.start + len, len, len, "255", tags);
     }
 }

@@ -62,7 +62,8 @@ impl Reaction {
     fn run(&self, step: usize, flipped: bool) -> Vec<Row> {
         let mut panel = Panel::default();
         self.primers.chunks(2).for_each(|pair| panel.add_pair(None, pair[..1].to_vec(), pair[1..].to_vec()));
-        let amplifier = Amplifier::new(panel, self.search.clone(), self.settings).unwrap();
+        let mut amplifier = Amplifier::new(panel, self.search.clone(), self.settings).unwrap();
+        amplifier.searcher.build_engines();
         let (mut rows, mut scratch, (before, after)) = (Vec::new(), Scratch::default(), amplifier.context());
         for start in (0..self.text.len()).step_by(step) {
             let (first, end) = (start.saturating_sub(before), (start + step).min(self.text.len()));

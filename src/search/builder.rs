@@ -24,6 +24,18 @@ pub enum Ambiguity {
 }
 
 /// Settings for a [`Searcher`]. By default it finds exact matches on both strands.
+///
+/// ```
+/// use seqrake::{Alphabet, Strands, search::{Algorithm, Ambiguity, Pattern, Searcher}};
+///
+/// let primer = Pattern::parse("GATTACA", Alphabet::Dna)?.named("mine");
+/// let builder = Searcher::builder().errors(1).indels(false).exact_3prime(2).strands(Strands::Forward);
+/// let searcher = builder.ambiguity(Ambiguity::Overlap).algorithm(Algorithm::WuManber).build(vec![primer])?;
+/// // The second site has its error at the 3' end.
+/// let hits = searcher.find(b"GNTCACA GATTACT");
+/// assert_eq!(hits.iter().map(|hit| (hit.start, hit.errors)).collect::<Vec<_>>(), [(0, 1)]);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Debug)]
 #[must_use]
 pub struct Builder {
@@ -114,13 +126,20 @@ impl Builder {
         Self { level, ..self }
     }
 
-    /// Prepares the search for `patterns`.
+    /// Prepares the search for `patterns`. Many of them use the threads of the rayon pool.
     ///
     /// # Errors
     ///
     /// If a pattern is too short for the errors, or does not suit the algorithm or the other
     /// patterns, or if a limit is passed.
     pub fn build(&self, patterns: Vec<Pattern>) -> Result<Searcher, Error> {
+        let mut searcher = self.build_without_engines(patterns)?;
+        searcher.build_engines();
+        Ok(searcher)
+    }
+
+    /// As [`Self::build`], for a searcher that may only have to look its patterns up in an index.
+    pub(crate) fn build_without_engines(&self, patterns: Vec<Pattern>) -> Result<Searcher, Error> {
         self.check_limits(&patterns)?;
         let is_exact = self.errors == 0;
         let rules = Rules {
@@ -142,12 +161,7 @@ impl Builder {
             })?),
             classic => return Err(Problem::ExactOnly(classic).into()),
         };
-        Ok(Searcher::new(
-            patterns,
-            queries,
-            named.map(|engine| vec![engine].into()).unwrap_or_default(),
-            self,
-        ))
+        Ok(Searcher::new(patterns, queries, named.map(|engine| vec![engine]), self))
     }
 
     fn check_limits(&self, patterns: &[Pattern]) -> Result<(), Problem> {

@@ -16,7 +16,7 @@ pub(super) const SEED_KEY: f64 = 25.0;
 
 /// Testing every `stride`-th key of the text against a filter that fits the cache, for each position.
 pub(super) fn seed_pass(stride: usize) -> f64 {
-    if stride == 1 { 0.35 } else { 0.03 + 0.45 / stride as f64 }
+    if stride == 1 { 0.3 } else { 0.03 + 0.45 / stride as f64 }
 }
 
 /// How many letters random text would need to repeat as rarely as real text does.
@@ -66,9 +66,9 @@ pub(super) fn plane_scan(
     vector_bytes: usize,
 ) -> f64 {
     let positions = (vector_bytes * 8) as f64;
-    let (per_error, row_operations) = if rules.indels { (2.7, 5.0) } else { (2.0, 1.0) };
+    let (per_error, row_operations) = if rules.indels { (2.7, 4.0) } else { (2.0, 1.0) };
     // The scan leaves a block of positions once none of them can match.
     let needed = positions.ln() + 2.0 + per_error * errors as f64;
     let letters = (errors as f64 + needed * len as f64 / information.max(0.01)).min(len as f64);
-    (PLANE_EXIT + letters * (2.0 + row_operations * errors as f64) * VECTOR_OPERATION) / positions
+    (PLANE_EXIT + letters * (4.0 + row_operations * errors as f64) * VECTOR_OPERATION) / positions
 }

@@ -74,8 +74,10 @@ impl Queries {
         let strands = options.strands.within(rules.alphabet).ok_or(Problem::ProteinStrand)?;
         let mut all = Self {
             rules,
-            queries: Vec::new(),
-            letters: Vec::new(),
+            queries: Vec::with_capacity(strands.each().len() * patterns.len()),
+            letters: Vec::with_capacity(
+                strands.each().len() * patterns.iter().map(|pattern| pattern.letters.len()).sum::<usize>(),
+            ),
             stretches: Vec::new(),
             longest: 0,
             farthest_anchor: 0,

@@ -1,32 +1,27 @@
 //! The facade: runs the engines over a text in steps that fit the cache, and verifies what they find.
 
-use std::{convert::Infallible, fmt, ops::Range, sync::OnceLock};
+use std::{convert::Infallible, fmt, ops::Range};
 
 use fearless_simd::Level;
 
 use super::{
     Algorithm, Builder, Pattern,
-    approximate::Diagonals,
     builder::cheapest_engines,
     engine::{Buffers, Candidates, Engine},
     hit::{self, Hit},
     query::Queries,
-    text::{self, Text},
+    text::Text,
     verify::Verifier,
 };
-use crate::{
-    Alphabet, Strand,
-    cigar::{Cigar, Operation},
-    region::Region,
-};
+use crate::{Alphabet, Strand, region::Region};
 
 /// Patterns, prepared to be found in any number of sequences, from any number of threads.
 pub struct Searcher {
     patterns: Vec<Pattern>,
     pub(super) queries: Queries,
     pub(super) algorithm: Algorithm,
-    /// Those of `auto` are built when first needed, since look-ups in an index need none.
-    engines: OnceLock<Vec<Box<dyn Engine>>>,
+    /// `None` until [`Self::build_engines`]. Look-ups in an index need none.
+    engines: Option<Vec<Box<dyn Engine>>>,
     text_len: u64,
     level: Level,
     /// The most starts in one step.
@@ -48,14 +43,6 @@ pub(crate) struct Scratch {
     halvings: u32,
 }
 
-/// The working memory for aligning hits.
-#[derive(Default)]
-pub(crate) struct Tracer {
-    diagonals: Diagonals,
-    mismatches: Vec<usize>,
-    cigar: Cigar,
-}
-
 impl Searcher {
     /// Settings to start from.
     pub fn builder() -> Builder {
@@ -65,7 +52,7 @@ impl Searcher {
     pub(super) fn new(
         patterns: Vec<Pattern>,
         queries: Queries,
-        engines: OnceLock<Vec<Box<dyn Engine>>>,
+        engines: Option<Vec<Box<dyn Engine>>>,
         settings: &Builder,
     ) -> Self {
         let Builder { algorithm, text_len, level, .. } = *settings;
@@ -83,8 +70,13 @@ impl Searcher {
         self.engines().iter().any(|engine| engine.is_seeded())
     }
 
+    /// Makes it ready to scan, on the rayon pool.
+    pub(crate) fn build_engines(&mut self) {
+        self.engines.get_or_insert_with(|| cheapest_engines(&self.queries, self.level, self.text_len));
+    }
+
     fn engines(&self) -> &[Box<dyn Engine>] {
-        self.engines.get_or_init(|| cheapest_engines(&self.queries, self.level, self.text_len))
+        self.engines.as_deref().expect("the engines are built before any scan")
     }
 
     /// The patterns, in the order that [`Hit::pattern`] counts.
@@ -112,6 +104,17 @@ impl Searcher {
 
     /// Every hit in `sequence`, sorted. Case is ignored. A byte that is no letter matches nothing,
     /// and no hit crosses a line feed.
+    ///
+    /// ```
+    /// use seqrake::{Alphabet, search::{Pattern, Searcher}};
+    ///
+    /// let patterns = vec![Pattern::parse("CTC", Alphabet::Dna)?, Pattern::parse("TN{1,3}T", Alphabet::Dna)?];
+    /// let searcher = Searcher::builder().build(patterns)?;
+    /// let hits = searcher.find(b"ctctc");
+    /// let named: Vec<_> = hits.iter().map(|hit| (hit.start, searcher.patterns()[hit.pattern].name())).collect();
+    /// assert_eq!(named, [(0, "CTC"), (1, "TN{1,3}T"), (2, "CTC")]);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn find(&self, sequence: &[u8]) -> Vec<Hit> {
         let mut all = Vec::new();
         let Ok(()) = self.scan(&Region::whole(sequence), &mut Scratch::default(), |hits| {
@@ -119,58 +122,6 @@ impl Searcher {
             Ok::<_, Infallible>(())
         });
         all
-    }
-
-    /// How a hit that [`Self::find`] gave for `sequence` aligns, with the pattern as the query, in
-    /// the order of the forward strand and with gaps leftmost.
-    ///
-    /// # Panics
-    ///
-    /// If the hit is not from this searcher and this sequence.
-    pub fn cigar(&self, sequence: &[u8], hit: &Hit) -> Cigar {
-        self.trace(sequence, hit, &mut Tracer::default()).clone()
-    }
-
-    pub(crate) fn trace<'a>(&self, sequence: &[u8], hit: &Hit, tracer: &'a mut Tracer) -> &'a Cigar {
-        let Tracer { diagonals, mismatches, cigar } = tracer;
-        cigar.clear();
-        let site = &sequence[hit.start..hit.end];
-        if hit.errors == 0 {
-            cigar.push(Operation::Match, site.len());
-            return cigar;
-        }
-        let query = self.queries.find(hit.pattern, hit.strand).expect("the hit is from this searcher");
-        let letters = self.queries.letters(query);
-        let matches =
-            |row: usize, column: usize| letters[row].contains(text::code(site[column], self.alphabet()));
-        // Without a branch for each letter, which no processor could predict.
-        mismatches.resize(letters.len(), 0);
-        let mut count = 0;
-        for place in 0..letters.len().min(site.len()) {
-            mismatches[count] = place;
-            count += usize::from(!matches(place, place));
-        }
-        let (head, tail) = self.queries.head_and_tail(query);
-        let mismatches = &mismatches[..count];
-        if site.len() != letters.len()
-            || count != hit.errors
-            || mismatches.iter().any(|place| tail.contains(place))
-        {
-            let in_head = |row: usize, column: usize| matches(head.start + row, head.start + column);
-            cigar.push(Operation::Match, letters.len() - head.end);
-            diagonals.trace_back(head.len(), site.len() - tail.len(), hit.errors, in_head, cigar);
-            cigar.push(Operation::Match, head.start);
-            cigar.reverse();
-        } else {
-            let mut done = 0;
-            for &place in mismatches {
-                cigar.push(Operation::Match, place - done);
-                cigar.push(Operation::Mismatch, 1);
-                done = place + 1;
-            }
-            cigar.push(Operation::Match, site.len() - done);
-        }
-        cigar
     }
 
     /// Hands `emit` the hits of a region, in order, a bounded number at a time. It is

@@ -9,6 +9,7 @@ mod filter;
 mod keys;
 mod packing;
 mod plan;
+mod scheme;
 mod screen;
 mod table;
 

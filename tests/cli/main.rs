@@ -5,6 +5,7 @@ mod diff;
 mod faults;
 mod formats;
 mod index;
+mod layers;
 mod manual;
 mod motif;
 mod pcr;

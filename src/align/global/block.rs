@@ -1,12 +1,12 @@
 //! Tracing a block directly: a pass keeps the edge above each strip, and on the way back only the
 //! few columns of each strip that the path can be in are computed again, with their choices.
 
-use super::{Ends, Part, Pass, Shortfall, Solver, pass::Edge};
+use super::{Ends, Part, Pass, Shortfall, Solver, edge::Edge};
 use crate::{
     Cigar, Operation,
     align::{
         path::{PAIR, Walker},
-        strips::{Kernel, Tile},
+        strips::{Kernel, Tile, Trace},
     },
 };
 
@@ -23,14 +23,14 @@ pub(super) fn trace<K: Kernel>(
         edges.push(pass.top_edge(rows)?);
         floor
     } else {
-        let bottom = pass.run(rows, |edge| edges.push(edge.clone()))?;
+        let bottom = pass.run_visiting(rows, |edge| edges.push(edge.clone()))?;
         bottom.corner_gain_with(|corner| if part.before_insertion { corner.descent + open } else { 0 })?
             - open
     };
 
     let mut walker =
         Walker::new(rows, columns, if part.before_insertion { Operation::Insertion } else { PAIR });
-    let mut choices = K::Trace::default();
+    let mut trace = Trace::new(&solver.kernel);
     for (strip, edge) in edges.into_iter().enumerate().rev() {
         let (top, right) = (strip * K::ROWS, walker.column);
         let query = &part.query[top..walker.row];
@@ -38,9 +38,8 @@ pub(super) fn trace<K: Kernel>(
         let tile =
             Tile { query, target: &part.target[left.column..right], left_first: left.descent, left_later: 0 };
         let cells = left.column - edge.first.column..right - edge.first.column;
-        let mut bottom = edge.cells[cells].to_vec();
-        solver.kernel.trace(tile, &mut bottom, &mut choices);
-        walker.walk(top, left.column, |row, column| K::choices(&choices, row, column));
+        trace.record(&solver.kernel, tile, edge.cells[cells].to_vec());
+        walker.walk(top, left.column, |row, column| trace.choices(row, column));
         gain = edge.point(walker.column).gain;
     }
     Ok(walker.finish())

@@ -4,7 +4,10 @@
 //! path is live if that path reaches the floor, so those cells get their true gains. All others get
 //! the gain of some real path, which is never too high.
 
-use super::{Part, Solver};
+use super::{
+    Part, Solver,
+    edge::{Edge, Point, total_rise},
+};
 use crate::align::strips::{Kernel, Tile};
 
 /// Which end gaps are free. A free letter gains an extension, since it does not pay one.
@@ -42,114 +45,6 @@ impl Shortfall {
     }
 }
 
-/// A cell of an edge.
-#[derive(Clone, Copy)]
-pub(in crate::align) struct Point {
-    pub column: usize,
-    pub gain: i64,
-    pub descent: i64,
-}
-
-/// A stretch of a row: its first point in full, and then a cell for each column.
-pub(in crate::align) struct Edge<K: Kernel> {
-    pub first: Point,
-    pub cells: Vec<K::Cell>,
-    last_gain: i64,
-    /// The floor that it was computed for, and the last column of the table.
-    floor: i64,
-    columns: usize,
-}
-
-impl<K: Kernel> Clone for Edge<K> {
-    fn clone(&self) -> Self {
-        Self { cells: self.cells.clone(), ..*self }
-    }
-}
-
-fn total_rise<K: Kernel>(cells: &[K::Cell]) -> i64 {
-    // Sums of 32 bits fill the vectors better, and the limit on scores keeps 256 cells within them.
-    cells
-        .chunks(256)
-        .map(|chunk| i64::from(chunk.iter().map(|&cell| K::rise(cell) as i32).sum::<i32>()))
-        .sum()
-}
-
-impl<K: Kernel> Edge<K> {
-    pub fn last_column(&self) -> usize {
-        self.first.column + self.cells.len()
-    }
-
-    /// The point in `column`, which must be on the edge.
-    pub fn point(&self, column: usize) -> Point {
-        let before = &self.cells[..column - self.first.column];
-        before.last().map_or(self.first, |&cell| Point {
-            column,
-            gain: self.first.gain + total_rise::<K>(before),
-            descent: K::descent(cell),
-        })
-    }
-
-    pub fn points(&self) -> Points<'_, K> {
-        Points {
-            edge: self,
-            columns: self.first.column..self.last_column() + 1,
-            front_gain: self.first.gain,
-            back_gain: self.last_gain,
-        }
-    }
-
-    /// The gain in the last column of the table, if that reaches the floor.
-    pub fn corner_gain(&self) -> Result<i64, Shortfall> {
-        self.corner_gain_with(|_| 0)
-    }
-
-    pub fn corner_gain_with(&self, bonus: impl Fn(Point) -> i64) -> Result<i64, Shortfall> {
-        let corner = self.points().next_back().filter(|point| point.column == self.columns);
-        let reachable = corner.map_or(i64::MIN, |point| point.gain + bonus(point));
-        if reachable >= self.floor { Ok(reachable) } else { Err(Shortfall { share: 1.0, reachable }) }
-    }
-}
-
-pub(in crate::align) struct Points<'a, K: Kernel> {
-    edge: &'a Edge<K>,
-    columns: std::ops::Range<usize>,
-    /// The gains in the first and the last of those columns.
-    front_gain: i64,
-    back_gain: i64,
-}
-
-impl<K: Kernel> Points<'_, K> {
-    #[inline]
-    fn cell(&self, column: usize) -> Option<K::Cell> {
-        self.edge.cells.get(column.wrapping_sub(self.edge.first.column + 1)).copied()
-    }
-
-    #[inline]
-    fn point(&self, column: usize, gain: i64) -> Point {
-        Point { column, gain, descent: self.cell(column).map_or(self.edge.first.descent, K::descent) }
-    }
-}
-
-impl<K: Kernel> Iterator for Points<'_, K> {
-    type Item = Point;
-
-    #[inline]
-    fn next(&mut self) -> Option<Point> {
-        let point = self.columns.next().map(|column| self.point(column, self.front_gain))?;
-        self.front_gain += self.cell(point.column + 1).map_or(0, K::rise);
-        Some(point)
-    }
-}
-
-impl<K: Kernel> DoubleEndedIterator for Points<'_, K> {
-    #[inline]
-    fn next_back(&mut self) -> Option<Point> {
-        let point = self.columns.next_back().map(|column| self.point(column, self.back_gain))?;
-        self.back_gain -= self.cell(point.column).map_or(0, K::rise);
-        Some(point)
-    }
-}
-
 pub(in crate::align) struct Pass<'a, K: Kernel> {
     solver: &'a Solver<'a, K>,
     part: Part<'a>,
@@ -173,15 +68,31 @@ impl<'a, K: Kernel> Pass<'a, K> {
         Self { solver, part, ends, row: 0, edge }
     }
 
-    /// The edge below the first `rows` rows. `visit` sees the top edge of each strip.
-    pub fn run(mut self, rows: usize, mut visit: impl FnMut(&Edge<K>)) -> Result<Edge<K>, Shortfall> {
+    /// The edge below the first `rows` rows. A wide band is computed in tiles of several strips, which
+    /// threads can share.
+    pub fn run(mut self, rows: usize) -> Result<Edge<K>, Shortfall> {
+        const MOST_STRIPS: usize = 64;
+        while self.row < rows {
+            let strips = self.edge.cells.len() / (self.solver.budget.columns_per_row * K::ROWS);
+            let end = rows.min(self.row + strips.clamp(1, MOST_STRIPS) * K::ROWS);
+            self.fit_edge(end - self.row)?;
+            self.sweep(&self.part.query[self.row..end]);
+        }
+        self.top_edge(0)
+    }
+
+    /// As [`Self::run`], a strip at a time. `visit` sees the top edge of each.
+    pub fn run_visiting(
+        mut self,
+        rows: usize,
+        mut visit: impl FnMut(&Edge<K>),
+    ) -> Result<Edge<K>, Shortfall> {
         for query in self.part.query[..rows].chunks(K::ROWS) {
             self.fit_edge(query.len())?;
             visit(&self.edge);
             self.sweep(query);
         }
-        self.fit_edge(0)?;
-        Ok(self.edge)
+        self.top_edge(0)
     }
 
     /// The edge that [`Self::run`] would begin a strip of `rows` with.
@@ -236,7 +147,11 @@ impl<'a, K: Kernel> Pass<'a, K> {
         let (extend, is_free) = (self.solver.scoring.extend, self.ends.free_left && edge.first.column == 0);
         let (left_first, left_later) = if is_free { (extend, extend) } else { (edge.first.descent, 0) };
         let target = &self.part.target[edge.first.column..edge.last_column()];
-        self.solver.kernel.sweep(Tile { query, target, left_first, left_later }, &mut edge.cells);
+        self.solver.kernel.sweep(
+            Tile { query, target, left_first, left_later },
+            &mut edge.cells,
+            self.solver.budget.chunk,
+        );
         self.solver.observer.advance((query.len() * target.len()) as u64);
         edge.first.gain += left_first + left_later * (query.len() as i64 - 1);
         edge.first.descent = 0;

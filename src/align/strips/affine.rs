@@ -4,7 +4,7 @@ use std::marker::PhantomData;
 
 use fearless_simd::{Level, dispatch, prelude::*};
 
-use super::{DEPTH, Element, Kernel, Profile, Skew, Tile};
+use super::{DEPTH, Element, Kernel, Profile, Skew, Tile, stream};
 use crate::align::{Scoring, path::Choices, scoring::PAST_TARGET};
 
 /// Whether bytes hold every difference. Besides a pair's gain, each end of an edge and each side of
@@ -55,58 +55,19 @@ impl Choices {
 pub(in crate::align) struct Affine<'a, T> {
     level: Level,
     scoring: &'a Scoring,
-    /// The rows that one pass of the instruction set covers.
-    pass_rows: usize,
     element: PhantomData<T>,
-}
-
-#[derive(Default)]
-pub(in crate::align) struct Trace {
-    /// For each pass, for each step.
-    masks: Vec<[[u64; 4]; DEPTH]>,
-    rows: usize,
-    pass_rows: usize,
-    pass_len: usize,
 }
 
 impl<'a, T: Element> Affine<'a, T> {
     pub fn new(level: Level, scoring: &'a Scoring) -> Self {
-        Self {
-            level,
-            scoring,
-            pass_rows: DEPTH * crate::simd::vector_bytes(level) / size_of::<T>(),
-            element: PhantomData,
-        }
-    }
-
-    fn run<const TRACE: bool>(&self, tile: Tile<'_>, edge: &mut [Side<T>], trace: &mut Trace) {
-        for (index, query) in tile.query.chunks(self.pass_rows).enumerate() {
-            let pass = Tile {
-                query,
-                left_first: if index == 0 { tile.left_first } else { tile.left_later },
-                ..tile
-            };
-            let steps = 0..tile.target.len() + query.len();
-            let profile = &mut Profile::new(
-                self.level,
-                self.scoring,
-                |score| self.scoring.gain(score),
-                (query, tile.target),
-                steps,
-            );
-            let (masks, open) = (&mut trace.masks[index * trace.pass_len..], self.scoring.open);
-            if profile.is_matrix() {
-                dispatch!(self.level, simd => sweep_pass::<_, T, true, TRACE>(simd, pass, profile, open, edge, masks));
-            } else {
-                dispatch!(self.level, simd => sweep_pass::<_, T, false, TRACE>(simd, pass, profile, open, edge, masks));
-            }
-        }
+        Self { level, scoring, element: PhantomData }
     }
 }
 
 impl<T: Element> Kernel for Affine<'_, T> {
     type Cell = Side<T>;
-    type Trace = Trace;
+    type Lane = T;
+    type Masks = [[u64; 4]; DEPTH];
     const ROWS: usize = 256;
 
     fn cell(&self, rise: i64) -> Side<T> {
@@ -122,103 +83,115 @@ impl<T: Element> Kernel for Affine<'_, T> {
         cell.gap.into() - cell.change.into()
     }
 
-    fn sweep(&self, tile: Tile<'_>, edge: &mut [Side<T>]) {
-        self.run::<false>(tile, edge, &mut Trace::default());
-    }
-
-    fn trace(&self, tile: Tile<'_>, edge: &mut [Side<T>], trace: &mut Trace) {
-        (trace.rows, trace.pass_rows) = (tile.query.len(), self.pass_rows);
-        trace.pass_len = tile.target.len() + self.pass_rows.min(trace.rows);
-        let len = trace.pass_len * trace.rows.div_ceil(self.pass_rows);
-        if trace.masks.len() < len {
-            trace.masks.resize(len, Default::default());
-        }
-        self.run::<true>(tile, edge, trace);
+    fn height(&self) -> usize {
+        DEPTH * crate::simd::vector_bytes(self.level) / size_of::<T>()
     }
 
     #[inline]
-    fn choices(trace: &Trace, row: usize, column: usize) -> Choices {
-        let (pass, row) = (row >> trace.pass_rows.ilog2(), row & (trace.pass_rows - 1));
-        let top_lane = ((trace.rows - pass * trace.pass_rows).min(trace.pass_rows) - 1) / DEPTH;
-        Choices::of_lane(
-            trace.masks[pass * trace.pass_len + row + column][row % DEPTH],
-            top_lane - row / DEPTH,
-        )
+    fn lag(rows: usize) -> usize {
+        rows - 1
+    }
+
+    fn advance<const TRACE: bool>(
+        &self,
+        strip: Tile<'_>,
+        registers: &mut Vec<T>,
+        first_step: usize,
+        cells: &mut [Side<T>],
+        masks: &mut [Self::Masks],
+    ) {
+        let (steps, gain) = (first_step..first_step + cells.len(), |score| self.scoring.gain(score));
+        let profile = &mut Profile::new(self.level, self.scoring, gain, (strip.query, strip.target), steps);
+        let run = Run { strip, open: self.scoring.open, first_step, registers, cells, masks };
+        if profile.is_matrix() {
+            dispatch!(self.level, simd => run.steps::<_, true, TRACE>(simd, profile));
+        } else {
+            dispatch!(self.level, simd => run.steps::<_, false, TRACE>(simd, profile));
+        }
+    }
+
+    #[inline]
+    fn choices(masks: &Self::Masks, row: usize, rows: usize, _: usize) -> Choices {
+        Choices::of_lane(masks[row % DEPTH], (rows - 1) / DEPTH - row / DEPTH)
     }
 }
 
-#[inline(always)]
-fn sweep_pass<S: Simd, T: Element, const MATRIX: bool, const TRACE: bool>(
-    simd: S,
-    tile: Tile<'_>,
-    profile: &mut Profile<T>,
+/// A strip's way through some cells of the stream.
+struct Run<'a, T> {
+    strip: Tile<'a>,
     open: i64,
-    edge: &mut [Side<T>],
-    masks: &mut [[[u64; 4]; DEPTH]],
-) {
-    let splat = Skew::<S, T, MATRIX>::splat;
-    let mut skew = Skew::<S, T, MATRIX>::new(simd, tile.query, tile.target, profile, 0);
-    let (zero, left, openings) = (splat(simd, 0), splat(simd, tile.left_later), splat(simd, open));
-    let mut lefts = [Side { change: left, gap: left - openings }; DEPTH];
-    lefts[0].change = skew.with_top(left, T::clamped(tile.left_first));
-    lefts[0].gap = lefts[0].change - openings;
-    let (mut changes, mut gaps) = ([zero; DEPTH], [zero; DEPTH]);
+    first_step: usize,
+    registers: &'a mut Vec<T>,
+    cells: &'a mut [Side<T>],
+    masks: &'a mut [[[u64; 4]; DEPTH]],
+}
 
-    let lag = tile.query.len() - 1;
-    let mut masks = masks.iter_mut();
-    // In these steps every row is within the table, and nothing needs testing.
-    let steady = if !TRACE && skew.is_full() { lag..edge.len() } else { 0..0 };
-    let mut step = 0;
-    while step < edge.len() + lag {
-        if step == steady.start && !steady.is_empty() {
-            let edge = std::cell::Cell::from_mut(&mut *edge).as_slice_of_cells();
-            for ((step, top), bottom) in steady.clone().zip(&edge[lag..]).zip(edge) {
-                let pairs = skew.scores::<true>(step);
-                (changes, gaps) = (
-                    skew.pass_down::<true>(changes, top.get().change),
-                    skew.pass_down::<true>(gaps, top.get().gap),
-                );
-                advance(&mut changes, &mut gaps, &mut lefts, pairs, openings);
-                bottom.set(Side { change: skew.bottom::<true>(changes), gap: skew.bottom::<true>(gaps) });
+impl<T: Element> Run<'_, T> {
+    #[inline(always)]
+    fn steps<S: Simd, const MATRIX: bool, const TRACE: bool>(self, simd: S, profile: &mut Profile<T>) {
+        let Self { strip, first_step, cells, .. } = self;
+        let splat = Skew::<S, T, MATRIX>::splat;
+        let mut skew = Skew::<S, T, MATRIX>::new(simd, strip.query, strip.target, profile, first_step);
+        let (left, open) = (splat(simd, strip.left_later), splat(simd, self.open));
+        let first_left = skew.with_top(left, T::clamped(strip.left_first));
+        let mut sides =
+            [[splat(simd, 0); DEPTH], [splat(simd, 0); DEPTH], [left; DEPTH], [left - open; DEPTH]];
+        (sides[2][0], sides[3][0]) = (first_left, first_left - open);
+        stream::restore(simd, self.registers, sides.as_flattened_mut());
+
+        // Once every row of a full strip has begun, nothing needs testing.
+        let lag = strip.query.len() - 1;
+        let tested = if skew.is_full() && !TRACE {
+            lag.saturating_sub(first_step).min(cells.len())
+        } else {
+            cells.len()
+        };
+        for (index, cell) in cells[..tested].iter_mut().enumerate() {
+            let mut pairs = skew.scores::<false>(first_step + index);
+            if first_step + index < lag {
+                // With this score, a row that has not begun keeps its left side as it is.
+                for (pair, codes) in pairs.iter_mut().zip(skew.target_codes) {
+                    *pair = codes.simd_eq(splat(simd, PAST_TARGET.into())).select(left, *pair);
+                }
             }
-            step = steady.end;
-        }
-        let mut pairs = skew.scores::<false>(step);
-        if step < lag {
-            // With this score, a row that has not begun keeps its left side as it is.
-            for (pair, codes) in pairs.iter_mut().zip(skew.target_codes) {
-                *pair = codes.simd_eq(splat(simd, PAST_TARGET.into())).select(left, *pair);
+            let choices = step::<S, T, MATRIX, false>(&skew, &mut sides, pairs, open, cell);
+            if TRACE {
+                self.masks[index] = choices;
             }
         }
-        let top = edge.get(step).copied().unwrap_or(Side { change: T::default(), gap: T::default() });
-        (changes, gaps) =
-            (skew.pass_down::<false>(changes, top.change), skew.pass_down::<false>(gaps, top.gap));
-        let choices = advance(&mut changes, &mut gaps, &mut lefts, pairs, openings);
-        if TRACE && let Some(recorded) = masks.next() {
-            *recorded = choices;
+        for (number, cell) in (first_step + tested..).zip(&mut cells[tested..]) {
+            let pairs = skew.scores::<true>(number);
+            step::<S, T, MATRIX, true>(&skew, &mut sides, pairs, open, cell);
         }
-        if let Some(bottom) = edge.get_mut(step.wrapping_sub(lag)) {
-            *bottom = Side { change: skew.bottom::<false>(changes), gap: skew.bottom::<false>(gaps) };
+        if first_step + cells.len() < strip.target.len() + lag {
+            stream::save({ sides }.as_flattened(), self.registers);
         }
-        step += 1;
     }
 }
 
-/// Turns the top and left sides of a step's cells into their bottom and right ones.
+/// Moves every row one column on. `sides` has the changes and the gaps below the rows' last cells, and
+/// then those to their right.
 #[inline(always)]
-fn advance<S: Simd, V: SimdInt<S>>(
-    changes: &mut [V; DEPTH],
-    gaps: &mut [V; DEPTH],
-    lefts: &mut [Side<V>; DEPTH],
-    pairs: [V; DEPTH],
-    open: V,
+fn step<S: Simd, T: Element, const MATRIX: bool, const FULL: bool>(
+    skew: &Skew<'_, S, T, MATRIX>,
+    sides: &mut [[T::Vector<S>; DEPTH]; 4],
+    pairs: [T::Vector<S>; DEPTH],
+    open: T::Vector<S>,
+    edge: &mut Side<T>,
 ) -> [[u64; 4]; DEPTH] {
+    let [changes, gaps, left_changes, left_gaps] = sides;
+    (*changes, *gaps) =
+        (skew.pass_down::<FULL>(*changes, edge.change), skew.pass_down::<FULL>(*gaps, edge.gap));
     let mut choices = [[0; 4]; DEPTH];
     for depth in 0..DEPTH {
-        let bottom;
-        (bottom, lefts[depth], choices[depth]) =
-            cell(Side { change: changes[depth], gap: gaps[depth] }, lefts[depth], pairs[depth], open);
-        (changes[depth], gaps[depth]) = (bottom.change, bottom.gap);
+        let (top, left) = (
+            Side { change: changes[depth], gap: gaps[depth] },
+            Side { change: left_changes[depth], gap: left_gaps[depth] },
+        );
+        let (bottom, right, chosen) = cell(top, left, pairs[depth], open);
+        (changes[depth], gaps[depth], choices[depth]) = (bottom.change, bottom.gap, chosen);
+        (left_changes[depth], left_gaps[depth]) = (right.change, right.gap);
     }
+    *edge = Side { change: skew.bottom::<FULL>(*changes), gap: skew.bottom::<FULL>(*gaps) };
     choices
 }

@@ -6,13 +6,17 @@
 
 use fearless_simd::{Level, dispatch, prelude::*};
 
-use super::{Kernel, Tile};
+use super::{Kernel, Tile, stream};
 use crate::{
-    align::{Scoring, path::Choices, scoring::CODES},
+    align::{
+        Scoring,
+        path::Choices,
+        scoring::{CODES, present},
+    },
     myers::{self, Changes, Step, Word},
 };
 
-/// Vectors of words in a pass. Two hide most of the latency of a step.
+/// Vectors of words in a strip. Two hide most of the latency of a step.
 const VECTORS: usize = 2;
 const MOST_WORDS: usize = 8 * VECTORS;
 const MOST_BITS: usize = 5;
@@ -43,12 +47,16 @@ fn subsequence_step<W: Word>(down: Changes<W>, equal: W, above: Changes<W>) -> S
     }
 }
 
-#[derive(Default)]
-pub(in crate::align) struct Trace {
-    /// For each pass and step: the words of `by_pair`, then those of `by_insertion`.
-    masks: Vec<u64>,
-    words: usize,
-    pass_len: usize,
+/// For one step: the words of `by_pair`, and those of `by_insertion`.
+type Masks = [[u64; MOST_WORDS]; 2];
+
+/// A strip's way through some cells of the stream.
+struct Run<'a> {
+    strip: Tile<'a>,
+    first_step: usize,
+    registers: &'a mut Vec<u64>,
+    cells: &'a mut [i8],
+    masks: &'a mut [Masks],
 }
 
 impl Unit {
@@ -58,8 +66,7 @@ impl Unit {
 
     /// For these sequences, or any parts of them.
     pub fn new(level: Level, scoring: &Scoring, query: &[u8], target: &[u8]) -> Self {
-        let present =
-            query.iter().chain(target).fold(0_u32, |present, &code| present | 1 << (code % CODES as u8));
+        let present = present(query).chain(present(target)).fold(0_u32, |all, code| all | 1 << code);
         let numbers = std::array::from_fn(|code| (present & ((1 << code) - 1)).count_ones() as u8);
         let bits = present.count_ones().next_power_of_two().ilog2() as usize;
         Self {
@@ -71,29 +78,11 @@ impl Unit {
         }
     }
 
-    fn run<const TRACE: bool>(&self, tile: Tile<'_>, edge: &mut [i8], trace: &mut Trace) {
-        debug_assert_eq!((tile.left_first, tile.left_later), (0, 0), "the left edge is never free");
-        for (index, query) in tile.query.chunks(64 * self.words).enumerate() {
-            let masks = &mut trace.masks[index * trace.pass_len..];
-            match self.bits {
-                0..=2 => self.dispatch::<2, TRACE>(query, tile.target, edge, masks),
-                3 => self.dispatch::<3, TRACE>(query, tile.target, edge, masks),
-                _ => self.dispatch::<MOST_BITS, TRACE>(query, tile.target, edge, masks),
-            }
-        }
-    }
-
-    fn dispatch<const BITS: usize, const TRACE: bool>(
-        &self,
-        query: &[u8],
-        target: &[u8],
-        edge: &mut [i8],
-        masks: &mut [u64],
-    ) {
+    fn dispatch<const BITS: usize, const TRACE: bool>(&self, run: Run<'_>) {
         if self.is_subsequence {
-            dispatch!(self.level, simd => self.sweep_pass::<_, BITS, TRACE, true>(simd, query, target, edge, masks));
+            dispatch!(self.level, simd => self.steps::<_, BITS, TRACE, true>(simd, run));
         } else {
-            dispatch!(self.level, simd => self.sweep_pass::<_, BITS, TRACE, false>(simd, query, target, edge, masks));
+            dispatch!(self.level, simd => self.steps::<_, BITS, TRACE, false>(simd, run));
         }
     }
 
@@ -113,91 +102,101 @@ impl Unit {
         planes
     }
 
+    /// For each bit of the letters' numbers, a word that is all ones where the target lacks it. Entry i
+    /// is for the column at which the lowest lane is in step `first + i`.
     #[inline(always)]
-    fn sweep_pass<S: Simd, const BITS: usize, const TRACE: bool, const SUBSEQUENCE: bool>(
+    fn spread<const BITS: usize>(
+        &self,
+        target: &[u8],
+        first: usize,
+        letters: &mut [[u64; CHUNK + MOST_WORDS]; BITS],
+    ) {
+        let skipped = (self.words - 1).saturating_sub(first);
+        let columns = (first + skipped + 1 - self.words).min(target.len())..(first + CHUNK).min(target.len());
+        for (index, &code) in target[columns].iter().enumerate() {
+            let number = u64::from(self.numbers[usize::from(code) % CODES]);
+            for (bit, letters) in letters.iter_mut().enumerate() {
+                letters[(skipped + index) % (CHUNK + MOST_WORDS)] = (number >> bit & 1).wrapping_sub(1);
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn steps<S: Simd, const BITS: usize, const TRACE: bool, const SUBSEQUENCE: bool>(
         &self,
         simd: S,
-        query: &[u8],
-        target: &[u8],
-        edge: &mut [i8],
-        masks: &mut [u64],
+        run: Run<'_>,
     ) {
         let (lanes, words) = (S::u64s::LEN, VECTORS * S::u64s::LEN);
-        let planes = self.planes::<S, BITS>(simd, query);
+        let (planes, last_row) = (self.planes::<S, BITS>(simd, run.strip.query), run.strip.query.len() - 1);
+        let (last_word, last_bit) = ((words - 1 - last_row / 64) % MOST_WORDS, last_row % 64);
         let (zero, ones) = (S::u64s::splat(simd, 0), S::u64s::splat(simd, u64::MAX));
-        let mut down = [Changes { rises: ones, falls: zero }; VECTORS];
-        // The change across the last row of each word, in the step before.
-        let mut carried = [Changes { rises: zero, falls: zero }; VECTORS];
-        let (lag, last_bit) = ((query.len() - 1) / 64, (query.len() - 1) % 64);
-        let last_word = words - 1 - lag;
+        let mut registers = [[ones; VECTORS], [zero; VECTORS], [zero; VECTORS], [zero; VECTORS]];
+        stream::restore(simd, run.registers, registers.as_flattened_mut());
+        // The changes down each word, and across its last row in the step before.
+        let [mut rises, mut falls, mut rose, mut fell] = registers;
+        // From a step on, the lanes whose words have begun.
+        let begun = [[0; MOST_WORDS], [u64::MAX; MOST_WORDS], [u64::MAX; MOST_WORDS]];
+        let (begun, mut letters) =
+            (&begun.as_flattened()[MOST_WORDS + 1 - words..], [[0; CHUNK + MOST_WORDS]; BITS]);
 
-        // Entry i is for the column at which the lowest lane is in step i of the chunk.
-        let mut letters = [[0_u64; CHUNK + MOST_WORDS]; BITS];
-        let mut begun = [0_u64; CHUNK + MOST_WORDS];
-        let steps = edge.len() + lag;
-        for first in (0..steps).step_by(CHUNK) {
-            let skipped = (words - 1).saturating_sub(first);
-            let columns = (first + skipped + 1 - words).min(target.len())..(first + CHUNK).min(target.len());
-            for (index, &code) in target[columns].iter().enumerate() {
-                let number = u64::from(self.numbers[usize::from(code) % CODES]);
-                for (bit, letters) in letters.iter_mut().enumerate() {
-                    letters[(skipped + index) % (CHUNK + MOST_WORDS)] = (number >> bit & 1).wrapping_sub(1);
-                }
-            }
-            begun[skipped..2 * words].fill(u64::MAX);
-
-            for step in first..steps.min(first + CHUNK) {
-                let rise = edge.get(step).copied().unwrap_or(1);
+        for (first, cells) in (run.first_step..).step_by(CHUNK).zip(run.cells.chunks_mut(CHUNK)) {
+            self.spread(run.strip.target, first, &mut letters);
+            for (index, cell) in (0..CHUNK).zip(cells) {
                 // For edit distance, a rise of one in the gain is no change.
-                let from_edge =
-                    if SUBSEQUENCE { [0, rise as u64] } else { [u64::from(rise == 0), u64::from(rise == 2)] };
-                let (mut rose, mut fell) = ([0; MOST_WORDS], [0; MOST_WORDS]);
+                let top = if SUBSEQUENCE {
+                    [0, *cell as u64]
+                } else {
+                    [u64::from(*cell == 0), u64::from(*cell == 2)]
+                };
+                let mut across = Changes { rises: [0; MOST_WORDS], falls: [0; MOST_WORDS] };
                 for vector in 0..VECTORS {
-                    let higher = carried.get(vector + 1).copied().unwrap_or(Changes {
-                        rises: S::u64s::splat(simd, from_edge[0]),
-                        falls: S::u64s::splat(simd, from_edge[1]),
-                    });
-                    let above = Changes {
-                        rises: carried[vector].rises.slide::<1>(higher.rises),
-                        falls: carried[vector].falls.slide::<1>(higher.falls),
+                    let higher = match vector + 1 {
+                        VECTORS => [S::u64s::splat(simd, top[0]), S::u64s::splat(simd, top[1])],
+                        next => [rose[next], fell[next]],
                     };
-                    let (at, offset) = (vector * lanes, step - first + vector * lanes);
-                    let mut equal = if step < words {
-                        S::u64s::from_slice(simd, &begun[offset..offset + lanes])
+                    let above = Changes {
+                        rises: rose[vector].slide::<1>(higher[0]),
+                        falls: fell[vector].slide::<1>(higher[1]),
+                    };
+                    let (at, number) = (vector * lanes, first + index);
+                    let mut equal = if number < words {
+                        S::u64s::from_slice(simd, &begun[number + at..][..lanes])
                     } else {
                         ones
                     };
                     for (plane, letters) in planes.iter().zip(&letters) {
                         equal &= S::u64s::from_slice(simd, &plane[at..at + lanes])
-                            ^ S::u64s::from_slice(simd, &letters[offset..offset + lanes]);
+                            ^ S::u64s::from_slice(simd, &letters[index + at..][..lanes]);
                     }
-
-                    let Step { down: next, across, by_pair } = if SUBSEQUENCE {
-                        subsequence_step(down[vector], equal, above)
+                    let down = Changes { rises: rises[vector], falls: falls[vector] };
+                    let step = if SUBSEQUENCE {
+                        subsequence_step(down, equal, above)
                     } else {
-                        myers::step(down[vector], equal, above)
+                        myers::step(down, equal, above)
                     };
-                    down[vector] = next;
-                    carried[vector] = Changes { rises: across.rises >> 63, falls: across.falls >> 63 };
-                    across.rises.store_slice(&mut rose[at..at + lanes]);
-                    across.falls.store_slice(&mut fell[at..at + lanes]);
+                    (rises[vector], falls[vector]) = (step.down.rises, step.down.falls);
+                    (rose[vector], fell[vector]) = (step.across.rises >> 63, step.across.falls >> 63);
+                    step.across.rises.store_slice(&mut across.rises[at..at + lanes]);
+                    step.across.falls.store_slice(&mut across.falls[at..at + lanes]);
                     if TRACE {
-                        by_pair.store_slice(&mut masks[2 * step * words + at..][..lanes]);
-                        next.rises.store_slice(&mut masks[(2 * step + 1) * words + at..][..lanes]);
+                        step.by_pair.store_slice(&mut run.masks[number][0][at..at + lanes]);
+                        step.down.rises.store_slice(&mut run.masks[number][1][at..at + lanes]);
                     }
                 }
-                if let Some(bottom) = edge.get_mut(step.wrapping_sub(lag)) {
-                    *bottom = i8::from(!SUBSEQUENCE) + (fell[last_word % MOST_WORDS] >> last_bit & 1) as i8
-                        - (rose[last_word % MOST_WORDS] >> last_bit & 1) as i8;
-                }
+                let (rise, fall) =
+                    (across.rises[last_word] >> last_bit & 1, across.falls[last_word] >> last_bit & 1);
+                *cell = if SUBSEQUENCE { fall as i8 } else { 1 + fall as i8 - rise as i8 };
             }
         }
+        stream::save([rises, falls, rose, fell].as_flattened(), run.registers);
     }
 }
 
 impl Kernel for Unit {
     type Cell = i8;
-    type Trace = Trace;
+    type Lane = u64;
+    type Masks = Masks;
     const ROWS: usize = 64 * MOST_WORDS;
 
     fn cell(&self, rise: i64) -> i8 {
@@ -213,23 +212,35 @@ impl Kernel for Unit {
         0
     }
 
-    fn sweep(&self, tile: Tile<'_>, edge: &mut [i8]) {
-        self.run::<false>(tile, edge, &mut Trace::default());
-    }
-
-    fn trace(&self, tile: Tile<'_>, edge: &mut [i8], trace: &mut Trace) {
-        (trace.words, trace.pass_len) = (self.words, 2 * self.words * (tile.target.len() + self.words));
-        let len = trace.pass_len * tile.query.len().div_ceil(64 * self.words);
-        if trace.masks.len() < len {
-            trace.masks.resize(len, 0);
-        }
-        self.run::<true>(tile, edge, trace);
+    fn height(&self) -> usize {
+        64 * self.words
     }
 
     #[inline]
-    fn choices(trace: &Trace, row: usize, column: usize) -> Choices {
-        let (pass, word) = ((row / 64) >> trace.words.ilog2(), (row / 64) & (trace.words - 1));
-        let at = pass * trace.pass_len + 2 * (column + word) * trace.words + trace.words - 1 - word;
-        Choices::of_lane([trace.masks[at], trace.masks[at + trace.words], 0, 0], row % 64)
+    fn lag(rows: usize) -> usize {
+        (rows - 1) / 64
+    }
+
+    fn advance<const TRACE: bool>(
+        &self,
+        strip: Tile<'_>,
+        registers: &mut Vec<u64>,
+        first_step: usize,
+        cells: &mut [i8],
+        masks: &mut [Masks],
+    ) {
+        debug_assert_eq!((strip.left_first, strip.left_later), (0, 0), "the left edge is never free");
+        let run = Run { strip, first_step, registers, cells, masks };
+        match self.bits {
+            0..=2 => self.dispatch::<2, TRACE>(run),
+            3 => self.dispatch::<3, TRACE>(run),
+            _ => self.dispatch::<MOST_BITS, TRACE>(run),
+        }
+    }
+
+    #[inline]
+    fn choices([by_pair, by_insertion]: &Masks, row: usize, _: usize, height: usize) -> Choices {
+        let word = (height - 1 - row) / 64 % MOST_WORDS;
+        Choices::of_lane([by_pair[word], by_insertion[word], 0, 0], row % 64)
     }
 }

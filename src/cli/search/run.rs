@@ -111,7 +111,7 @@ impl Run<'_> {
         })
     }
 
-    pub fn finish_plot(self) -> Result<()> {
+    pub fn finish(self) -> Result<()> {
         let is_protein = self.searcher.alphabet() == Alphabet::Protein;
         let title = if is_protein { "Hits" } else { "Hits: + above the line, − below" };
         self.plot.finish(|map| {
@@ -120,6 +120,9 @@ impl Run<'_> {
                 &self.searcher.patterns().iter().map(Pattern::name).collect::<Vec<_>>(),
                 is_protein,
             )
-        })
+        })?;
+        // Freeing a million patterns one by one takes as long as reading them, and the program ends here.
+        std::mem::forget(self.searcher);
+        Ok(())
     }
 }

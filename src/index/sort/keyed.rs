@@ -6,7 +6,7 @@ use std::cmp::Ordering;
 
 use super::{LONG, cover::Cover};
 use crate::{
-    index::{PADDING, TERMINATOR, common_prefix, terminators, word},
+    index::{PADDING, TERMINATOR, common_prefix, word},
     memory::prefetch,
 };
 
@@ -23,6 +23,8 @@ pub(super) struct Keyed<'a> {
     /// The codes in a key, and the bits that are left for the number.
     key_len: usize,
     member_bits: usize,
+    /// The lowest bit of each code of a key.
+    ones: u64,
 }
 
 impl<'a> Keyed<'a> {
@@ -30,7 +32,8 @@ impl<'a> Keyed<'a> {
         let code_bits = code_bits(residues);
         let key_len = (members.len().leading_zeros() as usize + 64 - usize::BITS as usize) / code_bits;
         let key_len = key_len.min(16);
-        Self { text, members, cover, code_bits, key_len, member_bits: 64 - key_len * code_bits }
+        let ones = (1..=key_len).map(|place| 1 << (64 - place * code_bits)).sum();
+        Self { text, members, cover, code_bits, key_len, ones, member_bits: 64 - key_len * code_bits }
     }
 
     /// The members in order, given that they agree on `depth` codes. Fills in `shared` where it can.
@@ -72,46 +75,51 @@ impl<'a> Keyed<'a> {
                 self.cover.compare(self.position(ours), self.position(theirs))
             });
         }
-        let unclear =
-            if self.code_bits == 3 { self.fill::<3>(keys, depth) } else { self.fill::<5>(keys, depth) };
+        if self.code_bits == 3 {
+            self.fill::<3>(keys, depth)
+        } else {
+            self.fill::<5>(keys, depth)
+        }
         keys.sort_unstable();
 
-        let mut has_ties = false;
         for (pair, shared) in keys.windows(2).zip(&mut shared[1..]) {
             let same_bits = (pair[0] ^ pair[1]).leading_zeros() as u8;
             let common = usize::from(if self.code_bits == 3 { same_bits / 3 } else { same_bits / 5 });
-            has_ties |= common >= self.key_len;
-            *shared = if common < self.key_len { (depth + common) as u8 } else { UNKNOWN };
+            let is_told = (common < self.key_len) & is_clear & self.is_clear(pair[1]);
+            *shared = if is_told { (depth + common) as u8 } else { UNKNOWN };
         }
-        let (mut ties, mut first) = (Vec::new(), 0);
-        while has_ties && let Some(skipped) = memchr::memchr(UNKNOWN, &shared[first + 1..]) {
+        let mut first = 0;
+        while let Some(skipped) = memchr::memchr(UNKNOWN, shared.get(first + 1..).unwrap_or_default()) {
             first += skipped;
-            let last = first + shared[first + 1..].iter().take_while(|&&shared| shared == UNKNOWN).count();
-            ties.push(first..last + 1);
-            first = last;
-        }
-        // Few keys hold a terminator, and what they share is measured afterwards.
-        let is_clear_at =
-            |key: u64| is_clear && (!unclear || !self.codes_at(key, depth).contains(&TERMINATOR));
-        if !is_clear || unclear {
-            for (&key, shared) in keys.iter().zip(shared.iter_mut()).skip(1) {
-                *shared = if is_clear_at(key) { *shared } else { UNKNOWN };
+            let key = keys[first];
+            let tied = first
+                ..first
+                    + keys[first..]
+                        .iter()
+                        .take_while(|&&other| (key ^ other) >> self.member_bits == 0)
+                        .count();
+            first = tied.end;
+            if tied.len() > 1 {
+                self.refine(
+                    &mut keys[tied.clone()],
+                    &mut shared[tied],
+                    depth + self.key_len,
+                    is_clear && self.is_clear(key),
+                );
             }
         }
-        for tie in ties {
-            let is_clear = is_clear_at(keys[tie.start]);
-            self.refine(&mut keys[tie.clone()], &mut shared[tie], depth + self.key_len, is_clear);
-        }
     }
 
-    fn codes_at(&self, key: u64, depth: usize) -> &[u8] {
-        &self.text[(self.position(key) + depth).min(self.text.len() - PADDING)..][..16]
+    /// Whether no code of a key is a terminator, which alone borrows when one is taken from each.
+    #[inline(always)]
+    fn is_clear(&self, key: u64) -> bool {
+        key.wrapping_sub(self.ones) & !key & self.ones << (self.code_bits - 1) == 0
     }
 
-    /// Gives each key its codes from `depth` on. Returns whether any may hold a terminator.
-    fn fill<const BITS: usize>(&self, keys: &mut [u64], depth: usize) -> bool {
+    /// Gives each key its codes from `depth` on.
+    fn fill<const BITS: usize>(&self, keys: &mut [u64], depth: usize) {
         const AHEAD: usize = 32;
-        let mut unclear = 0;
+
         let ask_for =
             |key: u64| [0, 15].map(|offset| prefetch(self.text.get(self.position(key) + depth + offset)));
         keys.iter().take(AHEAD).for_each(|&key| _ = ask_for(key));
@@ -119,13 +127,12 @@ impl<'a> Keyed<'a> {
             if let Some(&later) = keys.get(index + AHEAD) {
                 ask_for(later);
             }
-            let codes = self.codes_at(keys[index], depth);
-            unclear |= terminators(u64::from_ne_bytes(word(codes, 0)))
-                | terminators(u64::from_ne_bytes(word(codes, 8)));
+            let codes =
+                &self.text[(self.position(keys[index]) + depth).min(self.text.len() - PADDING)..][..16];
+
             keys[index] =
                 pack(codes, BITS) >> self.member_bits << self.member_bits | self.number(keys[index]);
         }
-        unclear != 0
     }
 
     /// The order of two suffixes that share `depth` residues, and what they share in all.

@@ -13,6 +13,10 @@ pub(super) struct Packing {
     /// By letter code. An ambiguous letter has the symbol of one of its residues.
     symbols: [u8; CODES],
     residues: LetterSet,
+    /// The code of N or X, and the symbols that it gets by its position. With one symbol for all, a
+    /// gap in an assembly would be a run of one key, at each position of which a seed might be found.
+    any: u8,
+    noise: [u8; 64],
 }
 
 impl Packing {
@@ -25,7 +29,11 @@ impl Packing {
             let meant = alphabet.meaning(b'A' + code as u8);
             groups.iter().rposition(|group| !(LetterSet::of(group) & meant).is_empty()).unwrap_or(0) as u8
         });
-        Self { bits: groups.len().ilog2() as usize, symbols, residues: alphabet.residues() }
+        let (bits, residues) = (groups.len().ilog2() as usize, alphabet.residues());
+        let noise = std::array::from_fn(|place| {
+            ((place as u32 + 1).pow(3).wrapping_mul(0x9e37_79b1) >> (32 - bits)) as u8
+        });
+        Self { bits, symbols, residues, any: alphabet.letter_for(residues) - b'A', noise }
     }
 
     /// The most letters in a key.
@@ -58,20 +66,23 @@ impl Packing {
     fn pack_vectors<S: Simd>(&self, simd: S, codes: &[u8], packed: &mut [u32]) {
         let lookup = Lookup::new(simd, &self.symbols);
         for (codes, out) in codes.chunks_exact(512 / self.bits).zip(packed.as_chunks_mut::<16>().0) {
-            let mut joined = join_symbols(simd, lookup, &codes[..128], self.bits as u32);
+            let mut joined = self.join_symbols(simd, lookup, &codes[..128]);
             if self.bits == 2 {
-                joined = join(joined, join_symbols(simd, lookup, &codes[128..], 2), 4);
+                joined = join(joined, self.join_symbols(simd, lookup, &codes[128..]), 4);
             }
             joined.bitcast::<u32x16<S>>().store_slice(out);
             out.iter_mut().for_each(|word| *word = u32::from_le(*word));
         }
     }
-}
 
-#[inline(always)]
-fn join_symbols<S: Simd>(simd: S, lookup: Lookup<S>, codes: &[u8], bits: u32) -> u8x64<S> {
-    let (first, second) = (u8x64::from_slice(simd, &codes[..64]), u8x64::from_slice(simd, &codes[64..128]));
-    join(lookup.get(first), lookup.get(second), bits)
+    #[inline(always)]
+    fn join_symbols<S: Simd>(&self, simd: S, lookup: Lookup<S>, codes: &[u8]) -> u8x64<S> {
+        let mut halves = [u8x64::from_slice(simd, &codes[..64]), u8x64::from_slice(simd, &codes[64..128])];
+        for half in &mut halves {
+            *half = half.simd_eq(self.any).select(u8x64::from_slice(simd, &self.noise), lookup.get(*half));
+        }
+        join(halves[0], halves[1], self.bits as u32)
+    }
 }
 
 /// Joins each two neighbouring bytes, which use `bits` bits each, into one.

@@ -6,110 +6,24 @@
 use std::collections::BTreeMap;
 
 use fearless_simd::Level;
+use rayon::prelude::*;
 
 use super::{
-    keys::Keys,
     packing::Packing,
+    scheme::{Scheme, Shape, Weights},
     screen::{self, Screen},
     table::{Entry, Table},
 };
-use crate::{
-    alphabet::LetterSet,
-    search::{
-        cost, planes,
-        query::{Queries, Rules},
-    },
+use crate::search::{
+    cost, planes,
+    query::{Queries, Rules},
 };
 
+const TASK_QUERIES: usize = 256;
 const SAMPLE: usize = 64;
 const MOST_ERRORS: usize = 2;
 /// Keys in all tables together, unless there are so many queries that each gets only a few dozen.
 const KEY_BUDGET: usize = 24 << 20;
-
-/// The form of a piece.
-#[derive(Clone, Copy, Debug, PartialEq)]
-struct Shape {
-    errors: usize,
-    key_len: usize,
-    stride: usize,
-}
-
-impl Shape {
-    fn len(self) -> usize {
-        self.key_len + self.stride - 1
-    }
-}
-
-/// `count` pieces of one shape, and perhaps a last one with fewer errors.
-#[derive(Clone, Copy, Debug, PartialEq)]
-struct Scheme {
-    main: Shape,
-    count: usize,
-    last: Option<Shape>,
-}
-
-impl Scheme {
-    fn len(self) -> usize {
-        self.main.len() * self.count + self.last.map_or(0, Shape::len)
-    }
-
-    fn pass_cost(self) -> f64 {
-        let second_table = self.last.filter(|last| last.key_len != self.main.key_len);
-        cost::seed_pass(self.main.stride) + second_table.map_or(0.0, |_| cost::seed_pass(1))
-    }
-
-    /// Gives each piece a share of the anchor, and within it the least degenerate place. Yields its
-    /// shape, its offset and the number of plain strings that it stands for.
-    fn place(self, weights: &Weights) -> impl Iterator<Item = (Shape, usize, f64)> {
-        let shapes = std::iter::repeat_n(self.main, self.count).chain(self.last);
-        shapes.scan(0, move |taken, shape| {
-            let share = |taken: usize| taken * weights.len() / self.len();
-            let offsets = share(*taken)..=share(*taken + shape.len()) - shape.len();
-            *taken += shape.len();
-            let mut best = (*offsets.start(), weights.of(*offsets.start(), shape.len()));
-            for offset in offsets.take_while(|_| !weights.is_plain) {
-                if weights.of(offset, shape.len()) < best.1 {
-                    best = (offset, weights.of(offset, shape.len()));
-                }
-            }
-            Some((shape, best.0, f64::from(best.1).exp2()))
-        })
-    }
-}
-
-/// The logarithm of the number of plain strings that each prefix of an anchor stands for.
-struct Weights {
-    len: usize,
-    /// Empty if all its letters are plain.
-    sums: Vec<f32>,
-    is_plain: bool,
-}
-
-impl Weights {
-    fn new(anchor: &[LetterSet], packing: &Packing) -> Self {
-        if anchor.iter().all(|set| set.single().is_some()) {
-            return Self { len: anchor.len(), sums: Vec::new(), is_plain: true };
-        }
-        let mut sums = Vec::with_capacity(anchor.len() + 1);
-        sums.push(0.0);
-        for (index, &set) in anchor.iter().enumerate() {
-            let symbols = packing.symbols_of(set);
-            sums.push(
-                sums[index]
-                    + if symbols.is_power_of_two() { 0.0 } else { (symbols.count_ones() as f32).log2() },
-            );
-        }
-        Self { len: anchor.len(), is_plain: sums[anchor.len()] == 0.0, sums }
-    }
-
-    fn len(&self) -> usize {
-        self.len
-    }
-
-    fn of(&self, offset: usize, len: usize) -> f32 {
-        if self.is_plain { 0.0 } else { self.sums[offset + len] - self.sums[offset] }
-    }
-}
 
 struct Planner<'a> {
     queries: &'a Queries,
@@ -155,20 +69,19 @@ impl Plan {
 
     pub(super) fn tables(&self, queries: &Queries, packing: &Packing) -> Vec<Table> {
         let mut tables = BTreeMap::<_, Vec<Entry>>::new();
-        let mut keys = Keys::new(packing, queries.rules.indels);
         for (scheme, members) in &self.seeded {
-            for &query in members {
-                let anchor = queries.anchor(query);
-                keys.set_anchor(anchor);
-                for (shape, first, _) in scheme.place(&Weights::new(anchor, packing)) {
-                    let entries = tables.entry((shape.key_len, shape.stride)).or_default();
-                    for offset in first..first + shape.stride {
-                        let keys = keys.of(offset..offset + shape.key_len, shape.errors);
-                        entries.extend(keys.iter().map(|&key| Entry { key, query, offset: offset as u32 }));
-                    }
+            // In rounds, so that few entries are in memory twice.
+            for members in members.chunks(16 * TASK_QUERIES) {
+                let parts: Vec<_> = members
+                    .par_chunks(TASK_QUERIES)
+                    .map(|members| scheme.entries(members, queries, packing))
+                    .collect();
+                for (shape, entries) in parts.iter().flatten() {
+                    tables.entry((shape.key_len, shape.stride)).or_default().extend_from_slice(entries);
                 }
             }
         }
+        tables.retain(|_, entries| !entries.is_empty());
         let table =
             |((key_len, stride), entries): (_, Vec<_>)| Table::new(packing.bits, key_len, stride, entries);
         tables.into_iter().map(table).collect()

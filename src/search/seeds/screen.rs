@@ -4,6 +4,7 @@
 //! of a hit there. So nothing is lost, with indels or without.
 
 use fearless_simd::{Level, dispatch, prelude::*, u32x16};
+use rayon::prelude::*;
 
 use super::packing::Packing;
 use crate::{
@@ -46,7 +47,8 @@ impl Screen {
                 std::array::from_fn(|base| rows[base] >> 1 | symbols >> base << 31)
             })
         };
-        let (rules, rows) = (queries.rules, queries.ids().map(rows_of).collect());
+        let (rules, rows) =
+            (queries.rules, queries.ids().into_par_iter().with_min_len(4096).map(rows_of).collect());
         Self { level, rules, rows, columns: queries.longest.min(LONGEST) + 2 * rules.drift() }
     }
 

@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use fearless_simd::Level;
+use rayon::prelude::*;
 
 use super::{
     filter::{Filter, slot},
@@ -35,8 +36,8 @@ pub(super) struct Scratch {
 impl Table {
     pub fn new(symbol_bits: usize, key_len: usize, stride: usize, mut entries: Vec<Entry>) -> Self {
         let bucket_count = (entries.len() / 2 + 2).next_power_of_two();
-        let buckets = sort_into_buckets(&mut entries, bucket_count);
         let filter = Filter::new(symbol_bits, key_len, stride, entries.iter().map(|entry| entry.key));
+        let buckets = sort_into_buckets(&mut entries, bucket_count);
         Self { filter, buckets, entries }
     }
 
@@ -95,21 +96,27 @@ fn sort_into_buckets(entries: &mut [Entry], bucket_count: usize) -> Vec<u32> {
         }
     }
 
-    let (mut starts, mut unsorted, mut first) =
-        (memory::for_random_access::<u32>(bucket_count + 1), Vec::new(), 0);
-    for (starts, &end) in starts[..bucket_count].chunks_mut(PART_BUCKETS).zip(&ends) {
-        entries[first..end].clone_into(&mut unsorted);
+    let mut starts = memory::for_random_access::<u32>(bucket_count + 1);
+    starts[bucket_count] = entries.len() as u32;
+    let (mut parts, mut rest, mut first) = (Vec::new(), entries, 0);
+    for end in ends {
+        parts.push((first, rest.split_off_mut(..end - first).unwrap_or_default()));
+        first = end;
+    }
+    let parts = parts.into_par_iter().zip(starts[..bucket_count].par_chunks_mut(PART_BUCKETS));
+    parts.for_each_init(Vec::new, |unsorted, ((first, entries), starts)| {
+        unsorted.clear();
+        unsorted.extend_from_slice(entries);
         unsorted.iter().for_each(|entry| starts[bucket_of(entry) % PART_BUCKETS] += 1);
-        for start in starts.iter_mut() {
-            first += *start as usize;
-            *start = first as u32;
-        }
+        starts.iter_mut().fold(first as u32, |total, start| {
+            *start += total;
+            *start
+        });
         for entry in unsorted.iter().rev() {
             let start = &mut starts[bucket_of(entry) % PART_BUCKETS];
             *start -= 1;
-            entries[*start as usize] = *entry;
+            entries[*start as usize - first] = *entry;
         }
-    }
-    starts[bucket_count] = entries.len() as u32;
+    });
     starts
 }

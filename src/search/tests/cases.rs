@@ -101,7 +101,7 @@ impl Case {
     }
 
     pub fn panel(rng: &mut Rng) -> Self {
-        let errors = rng.usize(..5);
+        let errors = if rng.usize(..8) == 0 { rng.usize(5..10) } else { rng.usize(..5) };
         let shortest = 10 + 3 * errors + rng.usize(..10);
         let lengths: Vec<usize> = (0..rng.usize(30..70)).map(|_| shortest + rng.usize(..8)).collect();
         Self { exact_3prime: pick(rng, &[0, 0, 2]), ..Self::planted(rng, &lengths, errors, true) }
