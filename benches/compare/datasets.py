@@ -8,6 +8,7 @@ from pathlib import Path
 PACKAGED = {
     "chrX.fa": ("smalt-examples", "hs37chrXtrunc.fa.gz"),
     "contigs.fa": ("smalt-examples", "contigs.fa.gz"),
+    "plasmodium.fa": ("smalt-examples", "genome_1.fa.gz"),
     "k12.fa": ("ragout-examples", "MG1655-K12.fasta.gz"),
     "536.fa": ("bowtie-examples", "NC_008253.fna.gz"),
     "col.fa": ("ragout-examples", "COL.fasta.gz"),
@@ -17,6 +18,8 @@ PACKAGED = {
     "proteins.fa": ("mmseqs2-examples", "DB.fasta.gz"),
     "all-queries.fa": ("mmseqs2-examples", "QUERY.fasta.gz"),
 }
+
+ALU_START = "GGCCGGGCGCGGTGGCTCACGCCTGTAATCCCAGCACTTTGGGAGGCCGAGG"
 
 COMPLEMENT = str.maketrans("ACGT", "TGCA")
 
@@ -100,6 +103,30 @@ def make_index_inputs() -> None:
     subprocess.run(["mkvtree", "-db", "chrX.fa", "-indexname", "chrX.vmatch", "-dna", "-pl", "-allout"], check=True)
 
 
+def make_hard_inputs() -> None:
+    chance, chromosome = random.Random(4), Path("chrX.fa").read_bytes().partition(b"\n")[2]
+    for copies in (10, 44):
+        with open(f"chrX-{copies}.fa", "wb") as file:
+            file.writelines([b">copies\n", *[chromosome] * copies])
+
+    genome = "".join(letters for _, letters in records("plasmodium.fa")).replace("N", "")
+    for count, length in [(1000, 20), (96, 23)]:
+        starts = chance.sample(range(len(genome) - length), count)
+        Path(f"plasmodium-{count}.txt").write_text("".join(genome[start : start + length] + "\n" for start in starts))
+    Path("small").mkdir(exist_ok=True)
+    for number in range(1000):
+        record = f">{number}\n{genome[20_000 * number : 20_000 * (number + 1)]}\n"
+        Path(f"small/{number}.fa.gz").write_bytes(gzip.compress(record.encode()))
+    Path("small.txt").write_text("".join(f"small/{number}.fa.gz\n" for number in range(1000)))
+
+    letters = records("chrX.fa")[0][1]
+    alu = letters.index(ALU_START)
+    Path("alu.txt").write_text("".join(letters[start : start + 22] + "\n" for start in range(alu, alu + 256, 8)))
+    bacterium = records("k12.fa")[0][1]
+    write_fasta("overlap-left.fa", [("left", bacterium[:300_000])])
+    write_fasta("overlap-right.fa", [("right", bacterium[250_000:550_000])])
+
+
 def prepare() -> None:
     """Fills the current folder."""
     if not FINISHED.exists():
@@ -107,4 +134,5 @@ def prepare() -> None:
         make_search_inputs()
         make_alignment_inputs()
         make_index_inputs()
+        make_hard_inputs()
         FINISHED.touch()

@@ -1,17 +1,19 @@
 """Running and timing whole processes."""
 
+import os
 import shlex
 import statistics
 import subprocess
 import sys
 import time
+import zlib
 from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
 
 RUNS = 5
 # A peer is run no more once its runs have taken this long.
-PATIENCE_SECONDS = 15
+PATIENCE_SECONDS = 60
 
 LIBRARY = shlex.join([sys.executable, "-B", str(Path(__file__).resolve().with_name("libraries.py"))])
 
@@ -54,11 +56,23 @@ def expect(condition: bool, problem: str) -> None:
         raise SystemExit(f"the answers differ: {problem}")
 
 
-def seconds(command: str) -> float:
+def output_digest(command: str) -> tuple[int, int]:
+    """The lines and the checksum of an output that may be too large to hold."""
+    lines, checksum = 0, 0
+    with subprocess.Popen(shlex.split(command), stdout=subprocess.PIPE) as process:
+        while process.stdout and (piece := process.stdout.read(1 << 20)):
+            lines, checksum = lines + piece.count(b"\n"), zlib.crc32(piece, checksum)
+    expect(process.returncode == 0, f"{command} failed")
+    return lines, checksum
+
+
+def seconds(command: str, environment: dict[str, str] | None = None) -> float:
     arguments = shlex.split(command)
     start = time.perf_counter()
-    subprocess.run(arguments, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL, check=False)
-    return time.perf_counter() - start
+    done = subprocess.run(arguments, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL, env=environment, check=False)
+    elapsed = time.perf_counter() - start
+    expect(done.returncode == 0 or arguments[0] == "rg", f"{command} failed")
+    return elapsed
 
 
 def peak_megabytes(command: str) -> float:
@@ -68,12 +82,20 @@ def peak_megabytes(command: str) -> float:
     return int(done.stderr.split()[-1]) / 1024
 
 
-def median_seconds(row: Row) -> tuple[float, float]:
-    """Ours and the peer's. They take turns, so that a drifting machine treats both alike."""
+def medians(commands: list[str]) -> list[float]:
+    """The commands take turns, so that a drifting machine treats all alike."""
+    rounds = [[seconds(command) for command in commands] for _ in range(RUNS)]
+    return [statistics.median(times) for times in zip(*rounds, strict=True)]
+
+
+def row_medians(row: Row) -> tuple[float, float, float]:
+    """Ours, ours capped to AVX2, and the peer's. They take turns too."""
     ours: list[float] = []
+    capped: list[float] = []
     theirs: list[float] = []
     for _ in range(RUNS):
         ours.append(seconds(row.our_command()))
+        capped.append(seconds(row.our_command(), {**os.environ, "SEQRAKE_SIMD": "avx2"}))
         if sum(theirs) < PATIENCE_SECONDS:
             theirs.append(float(output(row.peer).split()[-1]) if row.peer_times_itself else seconds(row.peer))
-    return statistics.median(ours), statistics.median(theirs)
+    return statistics.median(ours), statistics.median(capped), statistics.median(theirs)
