@@ -1,7 +1,9 @@
+# Paths count from the folder that snakemake runs in.
 samples: samples.tsv
 batch_size: 100
 
-# Leave a step out, or set it to null, to skip it. `args` are further flags for its command.
+# Leave a step out, or set it to null, to skip it. `args` are further flags for its command,
+# a word in each item.
 motif:
   patterns: ../../data/restriction-sites.tsv
 primer:
@@ -11,3 +13,4 @@ pcr:
   patterns: ../../data/mitochondrial-primers.tsv
 diff:
   reference: ../../data/mt-human.fa
+  args: []  # [--orient] for circular genomes

@@ -7,9 +7,13 @@ from snakemake.utils import validate
 
 def read_batches(sheet: str, size: int) -> list[list[tuple[str, str]]]:
     """Each sample's name and file, in batches."""
+    if not os.path.isfile(sheet):
+        raise WorkflowError(f"there is no sample sheet {sheet}; paths in the config count from {os.getcwd()}")
     with open(sheet, encoding="utf-8-sig", newline="") as lines:
         rows = list(csv.DictReader(lines, delimiter="\t", quoting=csv.QUOTE_NONE))
     rows = [{column: cell for column, cell in row.items() if column} for row in rows if any(row.values())]
+    if rows and len(rows[0]) < 2:
+        raise WorkflowError(f"{sheet} must have the columns sample and file, with a tab between them")
     for row in rows:
         validate(row, "schemas/sample.yaml")
     folder = os.path.dirname(sheet) or "."
@@ -39,3 +43,10 @@ def batch_listing(wildcards: object) -> str:
 
 def quoted_args(step: str) -> str:
     return shlex.join(map(str, config[step].get("args", [])))
+
+
+def logged_warnings() -> list[str]:
+    """What seqrake warned of, which would otherwise stay in the jobs' logs."""
+    logs = (Path(in_results("logs", f"{batch}.{step}.log")) for batch in range(len(BATCHES)) for step in STEPS)
+    lines = (line for log in logs if log.exists() for line in log.read_text(errors="replace").splitlines())
+    return list(dict.fromkeys(line for line in lines if line.startswith("seqrake: warning")))

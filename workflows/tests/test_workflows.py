@@ -68,12 +68,21 @@ def test_odd_names_stay_text(tmp_path):
     [
         ("sample\tfile\na\tx.fa\n", "motiv", "motiv"),
         ("sample\tpath\na\tx.fa\n", "motif", "'file' is a required"),
+        ("sample,file\na,x.fa\n", "motif", "with a tab"),
         ("sample\tfile\na\tx.fa\na\ty.fa\n", "motif", "twice"),
     ],
 )
 def test_a_bad_config_or_sheet_is_refused(tmp_path, sheet, step, cause):
     (tmp_path / "samples.tsv").write_text(sheet)
     assert cause in snakemake(tmp_path, {"samples": "samples.tsv", step: {"patterns": "p"}}, succeeds=False)
+
+
+def test_warnings_do_not_stay_in_the_logs(tmp_path):
+    letters = "".join((DATA / "mt-human.fa").read_text().splitlines()[1:])
+    (tmp_path / "turned.fa").write_text(f">turned\n{letters[8000:]}{letters[:8000]}\n")
+    (tmp_path / "samples.tsv").write_text("sample\tfile\na\tturned.fa\n")
+    printed = snakemake(tmp_path, {"samples": "samples.tsv", "diff": {"reference": f"{DATA}/mt-human.fa"}})
+    assert "turned.fa: record 'turned' seems" in printed
 
 
 def test_another_workflow_can_import_the_rules(tmp_path):
