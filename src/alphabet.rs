@@ -21,7 +21,7 @@ pub enum Alphabet {
 }
 
 impl Alphabet {
-    /// Protein if over a tenth of the first 10,000 letters are E, F, I, L, P or Q, otherwise DNA.
+    /// A guess: protein if over a tenth of the first 10,000 letters are E, F, I, L, P or Q, otherwise DNA.
     ///
     /// ```
     /// use seqrake::Alphabet;

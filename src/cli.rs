@@ -4,6 +4,7 @@ mod align;
 mod common;
 mod console;
 mod diff;
+mod habits;
 mod index;
 mod manual;
 mod matches;
@@ -19,7 +20,7 @@ mod whole;
 use std::{fmt::Display, process::ExitCode};
 
 use anyhow::Result;
-use clap::{Parser, Subcommand};
+use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
 
 use crate::output;
 
@@ -70,7 +71,16 @@ fn usage(message: impl Display) -> anyhow::Error {
 
 /// Runs the program on the arguments of this process.
 pub fn main() -> ExitCode {
-    let cli = Cli::parse();
+    let mut program = Cli::command();
+    let matches = program
+        .try_get_matches_from_mut(std::env::args_os())
+        .unwrap_or_else(|error| habits::explain(error).exit());
+    let cli = Cli::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
+    if let Some(format) = habits::format_meant(&program, &matches) {
+        cli.common.console().warn(format_args!(
+            "the output is TSV, whatever its name; give --format {format} if you meant that"
+        ));
+    }
     let failure = if matches!(&cli.command, Command::Diff(diff) if diff.exit_code) { 2 } else { 1 };
     match run(cli) {
         Ok(status) => status,

@@ -34,7 +34,7 @@ struct Entry {
     sequences: Vec<String>,
 }
 
-/// What a row may hold.
+/// What a row may hold. A pair is always allowed under the headings forward and reverse.
 #[derive(Clone, Copy)]
 struct Expectation {
     alphabet: Alphabet,
@@ -57,7 +57,18 @@ pub(crate) fn read_pairs(
 fn parse_patterns(text: &str, alphabet: Alphabet) -> Result<List<Vec<Pattern>>, Fault> {
     let mut content = Vec::new();
     let skipped_lines = for_each_entry(text, Expectation { alphabet, allows_pairs: false }, |entry| {
-        content.push(entry.named_pattern(alphabet)?);
+        if entry.sequences.len() == 1 {
+            content.push(entry.named_pattern(alphabet)?);
+            return Ok(());
+        }
+        for (index, side) in ["F", "R"].into_iter().enumerate() {
+            let primer = entry.pattern(index, alphabet)?;
+            content.push(if entry.name.is_empty() {
+                primer
+            } else {
+                primer.named(&format!("{}_{side}", entry.name))
+            });
+        }
         Ok(())
     })?;
     Ok(List { content, skipped_lines })

@@ -133,7 +133,7 @@ impl Amplifier {
             }
         }
         Ok(Self {
-            searcher: search.keep_palindromes().build_without_engines(primers)?,
+            searcher: search.keep_palindromes().build_for_look_ups(primers)?,
             settings,
             pair_names,
             primer_count,
@@ -164,6 +164,11 @@ impl Amplifier {
     pub fn tail(&self, primer: usize) -> &[LetterSet] {
         let letters = &self.searcher.patterns()[primer].letters;
         &letters[..letters.len() - self.searcher.bound_len(primer)]
+    }
+
+    /// The most letters of any primer that must bind.
+    pub fn longest_binding(&self) -> usize {
+        (0..self.primer_count).map(|primer| self.searcher.bound_len(primer)).max().unwrap_or(0)
     }
 
     /// The letters needed before a start, and from it on, to find the products that start there.

@@ -18,7 +18,7 @@ impl<'a> Region<'a> {
 }
 
 /// Where hits can be in the text of an index.
-pub(crate) struct Sites {
+pub(crate) struct Leads {
     /// Candidates as positions and queries, in order.
     pub located: Vec<(usize, u32)>,
     /// Runs of letters around which there may be hits without a candidate, in order.

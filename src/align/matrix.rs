@@ -20,7 +20,9 @@ const NAMED: [(&str, Score); 7] = [
 ];
 
 pub(super) fn named(name: &str) -> Result<Box<Table>, Error> {
-    let found = NAMED.iter().find(|(known, _)| known.eq_ignore_ascii_case(name));
+    // EMBOSS puts an E before each name.
+    let found =
+        NAMED.iter().find(|(known, _)| known.eq_ignore_ascii_case(name.strip_prefix('E').unwrap_or(name)));
     let names = || NAMED.map(|(name, _)| name).join(", ");
     found
         .map(|&(_, score)| tabulate(score))

@@ -123,7 +123,8 @@ pub(super) trait Kernel: Sync + Sized {
         });
         let mut strips: Vec<_> = placed.collect();
         edge.resize(offset + columns, self.cell(0));
-        let chunk_len = if tile.query.len() > Self::ROWS { chunk_len } else { edge.len().max(1) };
+        // With no threads to share it, chunks need only bound the memory of a matrix's profile.
+        let chunk_len = if tile.query.len() > Self::ROWS { chunk_len } else { 8 * chunk_len };
         stream::run(
             &mut strips,
             edge,

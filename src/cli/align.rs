@@ -2,6 +2,7 @@
 
 mod run;
 mod scores;
+mod strand;
 
 use std::path::PathBuf;
 
@@ -43,9 +44,9 @@ pub(super) struct Align {
     /// Which parts must be aligned
     #[arg(long, value_enum, default_value = "global")]
     mode: ModeFlag,
-    /// The strand of the query; both keeps the better one
-    #[arg(long, value_enum, default_value = "forward")]
-    strand: StrandFlag,
+    /// The strand of the query; both keeps the better one [default: forward]
+    #[arg(long, value_enum)]
+    strand: Option<StrandFlag>,
     /// Align the first query to the first target, the second to the second, and so on
     #[arg(long, conflicts_with = "top")]
     paired: bool,
@@ -95,7 +96,7 @@ impl Align {
         let wants_protein = common.alphabet().is_none() && self.scores.matrix_name().is_some();
         let alphabet = if wants_protein { Alphabet::Protein } else { detected };
         self.check(alphabet)?;
-        let strands = self.strand.within(alphabet)?;
+        let strands = self.strand.unwrap_or(StrandFlag::Forward).within(alphabet)?;
         let mode = match self.mode {
             ModeFlag::Global => Mode::Global,
             ModeFlag::Local => Mode::Local,
@@ -107,6 +108,7 @@ impl Align {
             alphabet,
             strands,
             needs_positive_score: mode == Mode::Local,
+            doubts_strand: self.strand.is_none() && alphabet == Alphabet::Dna,
             top: self.top,
             format: (!self.score_only).then_some(match self.format {
                 FormatFlag::Tsv => alignments::Format::Tsv,

@@ -164,7 +164,8 @@ impl Diff {
             comparisons.par_iter().position_first(needs_turn).and_then(|index| changes[index].new.as_ref())
         {
             common.console().warn(format_args!(
-                "record '{}' seems to be on the other strand or to have another origin; try --orient",
+                "{}: record '{}' seems to be on the other strand or to have another origin; try --orient",
+                self.new.display(),
                 quoted(&new.id)
             ));
         }

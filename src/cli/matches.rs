@@ -127,8 +127,8 @@ impl MatchFlags {
             AlgorithmFlag::SuffixArray => Algorithm::SuffixArray,
             AlgorithmFlag::Mccreight => Algorithm::McCreight,
         };
-        let mut destination = common.open_output(format.header(), inputs.paths())?;
         let plot = self.plot.open(common, inputs.paths())?;
+        let mut destination = common.open_output(format.header(), inputs.paths())?;
         let bar = common.console().bar(None, "{spinner} finding matches, {elapsed}");
         bar.enable_steady_tick(std::time::Duration::from_millis(200));
 

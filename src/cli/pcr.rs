@@ -39,7 +39,7 @@ pub(super) struct Pcr {
     #[arg(short = 'R', long, value_name = "PRIMER")]
     reverse: Vec<String>,
     /// A file of pairs: a table of name, forward and reverse; primers named x_F and x_R; or an ARTIC BED
-    #[arg(short = 'f', long, value_name = "FILE", required_unless_present_any = ["forward", "reverse"])]
+    #[arg(short = 'f', long, value_name = "FILE")]
     pattern_file: Vec<PathBuf>,
     #[command(flatten)]
     binding: BindingFlags,
@@ -67,7 +67,7 @@ pub(super) struct Pcr {
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
 enum FormatFlag {
-    /// record start end pair errors strand length forward reverse forward_errors reverse_errors file
+    /// record start end pair errors strand length forward reverse forward_errors reverse_errors file; positions count from 0
     Tsv,
     /// The first six of those columns, without a header
     Bed,
@@ -105,7 +105,9 @@ impl Pcr {
     }
 
     fn check(&self, common: &Common) -> Result<()> {
-        let problem = if self.trim_primers && self.format != FormatFlag::Fasta {
+        let problem = if self.forward.is_empty() && self.reverse.is_empty() && self.pattern_file.is_empty() {
+            "primers are required: give -F and -R, or a file of pairs with -f"
+        } else if self.trim_primers && self.format != FormatFlag::Fasta {
             "--trim-primers works only with --format fasta"
         } else if self.min_size.is_some_and(|min_size| min_size > self.max_size) {
             "--min-size is larger than --max-size"

@@ -29,10 +29,11 @@ impl PlotFlag {
         inputs: impl Iterator<Item = &'a Path>,
     ) -> Result<Plot<T>> {
         let Some(path) = &self.plot else { return Ok(Plot(None)) };
-        if path.extension().is_none_or(|extension| !extension.eq_ignore_ascii_case("svg"))
-            || common.writes_to(path)
-        {
-            return Err(usage("--plot needs a name that ends in .svg, and that is not the table's"));
+        if path.extension().is_none_or(|extension| !extension.eq_ignore_ascii_case("svg")) {
+            return Err(usage("--plot draws SVG, and needs a name that ends in .svg"));
+        }
+        if common.writes_to(path) {
+            return Err(usage("--plot needs a name that is not the table's"));
         }
         Ok(Plot(Some(Mutex::new((T::default(), Destination::open(Some(path), inputs)?)))))
     }

@@ -1,6 +1,6 @@
 //! Progress through many pairs, and through one long pair.
 
-use std::sync::Once;
+use std::{fmt::Display, sync::Once};
 
 use indicatif::ProgressBar;
 
@@ -22,6 +22,10 @@ impl Progress {
     pub fn new(console: Console) -> Self {
         let bar = console.bar(Some(0), "{spinner} {msg} {wide_bar}");
         Self { console, is_shown: !bar.is_hidden(), bar, warned: Once::new() }
+    }
+
+    pub fn warn(&self, message: impl Display) {
+        self.bar.suspend(|| self.console.warn(message));
     }
 
     pub fn pairs_done(&self, pairs: u64) {
@@ -50,7 +54,7 @@ impl Observer for Progress {
             let warning = format!(
                 "a pair is long and not closely similar: its optimal alignment may take {minutes} CPU-minutes or more"
             );
-            self.warned.call_once(|| self.bar.suspend(|| self.console.warn(warning)));
+            self.warned.call_once(|| self.warn(warning));
         }
     }
 }

@@ -41,7 +41,7 @@ pub(super) struct SearchFlags {
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
 enum FormatFlag {
-    /// record start end pattern errors strand matched cigar file
+    /// record start end pattern errors strand matched cigar file; positions count from 0
     Tsv,
     /// The first six of those columns, without a header
     Bed,
@@ -59,7 +59,7 @@ struct PatternFlags {
     /// A pattern: IUPAC letters, classes such as `[AT]` and repeats such as `N{4}`; may be repeated
     #[arg(short, long, value_name = "PATTERN")]
     pattern: Vec<String>,
-    /// A file of patterns: FASTA, one a line, or a table; may be repeated
+    /// A file of patterns: FASTA, one a line, or a table with rows such as "EcoRI,GAATTC"; may be repeated
     #[arg(short = 'f', long, value_name = "FILE")]
     pattern_file: Vec<PathBuf>,
 }
@@ -145,7 +145,7 @@ impl SearchFlags {
             read,
         )?;
         let mut searcher = configure(scan.search().strands(self.strand.into()))
-            .build_without_engines(patterns)
+            .build_for_look_ups(patterns)
             .map_err(usage)?;
         let context = searcher.context();
         let layout = scan.prepare(&mut searcher, context, self.format == FormatFlag::Records)?;

@@ -22,7 +22,7 @@ use crate::{Alphabet, alphabet::SEPARATOR};
 /// }
 /// # let folder = tempfile::tempdir()?;
 /// # let path = folder.path().join("lambda.rake");
-/// builder.write(std::fs::File::create(&path)?)?;
+/// builder.write(std::fs::File::create_new(&path)?)?;
 ///
 /// let index = Index::open(&path)?;
 /// index.check()?;

@@ -35,6 +35,8 @@ pub(super) enum Problem {
     Truncated,
     #[error("the index is damaged ({0}); copy it or build it again")]
     Damaged(&'static str),
+    #[error("there is no record number {record}: the index has {count}, numbered from 0")]
+    NoRecord { record: usize, count: usize },
 }
 
 impl Error {

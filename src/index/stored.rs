@@ -1,6 +1,6 @@
 //! An index file, opened: its records, its text and its rows.
 
-use std::{fmt, fs::File, ops::Range, path::Path};
+use std::{borrow::Cow, fmt, fs::File, ops::Range, path::Path};
 
 use super::{
     Codes, Error, LONG,
@@ -46,7 +46,8 @@ fn size(bytes: &[u8]) -> usize {
 }
 
 impl Index {
-    /// Maps an index file. It must not be changed in place while it is open.
+    /// Maps an index file. While it is open, nothing may write to it or truncate it: as with any mapped
+    /// file, that can crash the process. To replace it, write a new file and rename that.
     ///
     /// # Errors
     ///
@@ -125,8 +126,8 @@ impl Index {
     /// # Errors
     ///
     /// If the index is damaged, or has no such record.
-    pub fn sequence(&self, record: usize) -> Result<&[u8], Error> {
-        self.text(self.span(record)?)
+    pub fn sequence(&self, record: usize) -> Result<Cow<'_, [u8]>, Error> {
+        self.text(self.span(record)?).map(Cow::from)
     }
 
     fn pair(&self, section: Section, index: usize) -> Result<[usize; 2], Error> {
@@ -135,6 +136,9 @@ impl Index {
     }
 
     fn ends_before(&self, record: usize) -> Result<[usize; 2], Error> {
+        if record >= self.record_count() {
+            return Err(Problem::NoRecord { record, count: self.record_count() }.into());
+        }
         record.checked_sub(1).map_or(Ok([0, 0]), |before| self.pair(self.records, before))
     }
 
@@ -150,7 +154,13 @@ impl Index {
 
     /// The record that a position of the text belongs to.
     pub(crate) fn record_at(&self, position: usize) -> Result<usize, Error> {
-        bisect(0..self.record_count(), |record| Ok(self.pair(self.records, record)?[0] <= position))
+        let record =
+            bisect(0..self.record_count(), |record| Ok(self.pair(self.records, record)?[0] <= position))?;
+        if record < self.record_count() {
+            Ok(record)
+        } else {
+            Err(damaged("its text runs on after its records"))
+        }
     }
 
     /// The letters of all records, with a separator after each.

@@ -94,7 +94,7 @@ fn the_tree_agrees_with_brute_force() {
                 if rng.usize(..10) == 0 {
                     assert_eq!(
                         node.occurrences().unwrap(),
-                        occurrences(&codes, &records, letters),
+                        occurrences(&codes, &records, &letters),
                         "seed {seed}"
                     );
                 }
@@ -107,7 +107,7 @@ fn the_tree_agrees_with_brute_force() {
         assert!(
             deepest == 0
                 || longest.occurrences().unwrap()
-                    == occurrences(&codes, &records, longest.letters().unwrap())
+                    == occurrences(&codes, &records, &longest.letters().unwrap())
         );
 
         let text = records.concat();
@@ -191,4 +191,12 @@ fn nonsense_under_valid_checksums_never_panics() {
         refused += usize::from(explore(changed).is_err());
     }
     assert!((300..2900).contains(&refused), "{refused}");
+}
+
+#[test]
+fn a_record_beyond_the_last_is_not_called_damage() {
+    let index = Index::from_bytes(file_of(Alphabet::Dna, &[b"ACGT".to_vec()], false)).unwrap();
+    for error in [index.header(1).unwrap_err(), index.sequence(usize::MAX).unwrap_err()] {
+        assert!(error.to_string().contains("the index has 1"), "{error}");
+    }
 }

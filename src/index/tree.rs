@@ -3,7 +3,7 @@
 //!
 //! Every method fails only if the index is damaged.
 
-use std::ops::Range;
+use std::{borrow::Cow, ops::Range};
 
 use super::{Error, Index, TERMINATOR, container::damaged, stored::bisect};
 
@@ -99,8 +99,12 @@ impl<'a> Node<'a> {
     }
 
     /// Its letters, as one of its occurrences was written.
-    pub fn letters(&self) -> Result<&'a [u8], Error> {
-        if self.is_root { Ok(&[]) } else { self.index.letters(self.rows.start, 0, self.depth()?) }
+    pub fn letters(&self) -> Result<Cow<'a, [u8]>, Error> {
+        if self.is_root {
+            Ok(Cow::default())
+        } else {
+            self.index.letters(self.rows.start, 0, self.depth()?).map(Cow::from)
+        }
     }
 
     /// Its children: first a leaf for each suffix that ends here, then a node for each next letter,

@@ -1,14 +1,14 @@
-//! An index as an input: either all its records as FASTA, or only excerpts around given sites.
+//! An index as an input: either all its records as FASTA, or only excerpts around given leads.
 
 use std::{ops::Range, sync::Arc};
 
 use super::Layout;
 use crate::{
     index::{Error, Index},
-    region::Sites,
+    region::Leads,
 };
 
-/// Sites closer than this share an excerpt, since each excerpt has a cost of its own.
+/// Leads closer than this share an excerpt, since each excerpt has a cost of its own.
 const WORTH_SKIPPING: usize = 1024;
 
 /// Writes an index out as FASTA.
@@ -54,7 +54,7 @@ impl Unpacker {
 /// A stretch of one record, to be searched as a window.
 pub(crate) struct Excerpt {
     pub(super) index: Arc<Index>,
-    sites: Arc<Sites>,
+    leads: Arc<Leads>,
     pub(super) record: usize,
     /// Positions in the text of the index: of the record, of the excerpt, and of the starts it owns.
     pub(super) record_start: usize,
@@ -65,10 +65,10 @@ pub(crate) struct Excerpt {
 impl Excerpt {
     /// The candidates, from the start of the excerpt; `None` if it has to be scanned.
     pub(super) fn located(&self) -> Option<impl Iterator<Item = (isize, u32)>> {
-        let Sites { located, unclear, after, .. } = &*self.sites;
+        let Leads { located, unclear, after, .. } = &*self.leads;
         let run = unclear.get(unclear.partition_point(|run| run.end <= self.text.start));
-        let near = &located[located.partition_point(|site| site.0 + after <= self.text.start)..];
-        let near = near.iter().take_while(move |site| site.0 < self.text.end + after);
+        let near = &located[located.partition_point(|lead| lead.0 + after <= self.text.start)..];
+        let near = near.iter().take_while(move |lead| lead.0 < self.text.end + after);
         run.is_none_or(|run| run.start >= self.text.end)
             .then(|| near.map(|&(position, query)| (position as isize - self.text.start as isize, query)))
     }
@@ -77,19 +77,19 @@ impl Excerpt {
 /// The excerpts of an index that can hold the start of a hit, in order.
 pub(super) struct Excerpts {
     index: Arc<Index>,
-    sites: Arc<Sites>,
+    leads: Arc<Leads>,
     layout: Layout,
     /// The starts still to be searched, the first last.
     spans: Vec<Range<usize>>,
 }
 
 impl Excerpts {
-    pub fn new(index: Arc<Index>, sites: Sites, layout: Layout) -> Self {
-        let around_candidates = sites
+    pub fn new(index: Arc<Index>, leads: Leads, layout: Layout) -> Self {
+        let around_candidates = leads
             .located
             .iter()
-            .map(|&(position, _)| position.saturating_sub(sites.before)..position + sites.after);
-        let around_runs = sites.unclear.iter().map(|run| run.start.saturating_sub(layout.after)..run.end);
+            .map(|&(position, _)| position.saturating_sub(leads.before)..position + leads.after);
+        let around_runs = leads.unclear.iter().map(|run| run.start.saturating_sub(layout.after)..run.end);
         let merged = |spans: &mut dyn Iterator<Item = Range<usize>>| {
             spans.fold(Vec::new(), |mut merged: Vec<Range<usize>>, span| {
                 match merged.last_mut() {
@@ -105,7 +105,7 @@ impl Excerpts {
         spans.sort_by_key(|span| span.start);
         let mut spans = merged(&mut spans.into_iter());
         spans.reverse();
-        Self { index, sites: Arc::new(sites), layout, spans }
+        Self { index, leads: Arc::new(leads), layout, spans }
     }
 
     /// The next excerpt, with at most `longest` starts.
@@ -123,7 +123,7 @@ impl Excerpts {
             ..(end + self.layout.after).min(letters.end);
         Ok(Some(Excerpt {
             index: self.index.clone(),
-            sites: self.sites.clone(),
+            leads: self.leads.clone(),
             record,
             record_start: letters.start,
             text,

@@ -14,7 +14,7 @@ use crate::{
     Alphabet,
     alphabet::DETECTION_SAMPLE,
     index::{self, Index},
-    region::Sites,
+    region::Leads,
     simd,
 };
 
@@ -92,14 +92,14 @@ impl Inputs {
         }
     }
 
-    /// Reads only excerpts of each index for which `look_up` names the sites. Returns whether
-    /// those sites are all that there is to search.
+    /// Reads only excerpts of each index for which `look_up` names the leads. Returns whether
+    /// those leads are all that there is to search.
     pub fn narrow(
         &self,
         layout: Layout,
-        look_up: impl Fn(&Index) -> Result<Option<Sites>, index::Error>,
+        look_up: impl Fn(&Index) -> Result<Option<Leads>, index::Error>,
     ) -> Result<bool, Error> {
-        /// Beyond this many inputs, their sites would take more memory than the look-ups are worth.
+        /// Beyond this many inputs, their leads would take more memory than the look-ups are worth.
         const MOST_INPUTS: usize = 100;
         if layout.circular || layout.whole_records || self.len() > MOST_INPUTS {
             return Ok(false);
@@ -112,10 +112,10 @@ impl Inputs {
             let fail = |problem| Error::new(self.path(file), problem);
             let mut source = self.open(file).map_err(fail)?;
             if let Some(index) = source.index()
-                && let Some(sites) = look_up(&index).map_err(|error| fail(error.into()))?
+                && let Some(leads) = look_up(&index).map_err(|error| fail(error.into()))?
             {
-                located += usize::from(sites.unclear.is_empty());
-                source.narrow(sites, layout);
+                located += usize::from(leads.unclear.is_empty());
+                source.narrow(leads, layout);
             }
             self.keep_open(file, source);
         }

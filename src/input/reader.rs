@@ -60,7 +60,8 @@ pub struct Reader {
 }
 
 impl Reader {
-    /// Opens a file or a pipe, or standard input if `path` is `-`.
+    /// Opens a file or a pipe, or standard input if `path` is `-`. An [index](crate::index) gives its
+    /// records, and is mapped as by [`Index::open`](crate::index::Index::open).
     ///
     /// # Errors
     ///

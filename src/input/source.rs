@@ -26,7 +26,7 @@ use super::{
 };
 use crate::{
     index::{self, Index},
-    region::Sites,
+    region::Leads,
 };
 
 pub(crate) use block::Block;
@@ -115,11 +115,11 @@ impl Source {
         self.index.clone()
     }
 
-    /// Delivers only the excerpts of an index around `sites`, from its start.
-    pub fn narrow(&mut self, sites: Sites, layout: Layout) {
+    /// Delivers only the excerpts of an index around `leads`, from its start.
+    pub fn narrow(&mut self, leads: Leads, layout: Layout) {
         if let Some(index) = self.index() {
             self.previewed.clear();
-            self.feed = Feed::Excerpts(Excerpts::new(index, sites, layout));
+            self.feed = Feed::Excerpts(Excerpts::new(index, leads, layout));
         }
     }
 

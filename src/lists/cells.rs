@@ -1,8 +1,11 @@
 //! What a cell of a table looks like: a sequence, a heading, or neither.
 
-use crate::{Alphabet, search::Pattern};
+use crate::{
+    Alphabet,
+    search::{Pattern, is_enzyme_name},
+};
 
-/// How much a cell looks like a sequence. `BamHI` is valid IUPAC, so being valid proves little.
+/// How much a cell looks like a sequence. `Myc` is valid IUPAC, so being valid proves little.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Likeness {
     Not,
@@ -13,7 +16,7 @@ pub(super) enum Likeness {
 }
 
 pub(super) fn likeness(cell: &str, alphabet: Alphabet) -> Likeness {
-    if heading(cell).is_some() {
+    if heading(cell).is_some() || alphabet == Alphabet::Dna && is_enzyme_name(cell) {
         return Likeness::Not;
     }
     let is_typical = |letter: char| match alphabet {
@@ -33,10 +36,7 @@ pub(super) fn likeness(cell: &str, alphabet: Alphabet) -> Likeness {
         return if is_long && is_mostly_letters { Likeness::Damaged } else { Likeness::Not };
     };
     let is_convincing = match alphabet {
-        Alphabet::Dna => {
-            let is_enzyme_name = cell.ends_with('I') && is_mixed_case(cell);
-            !is_enzyme_name && has_typical_share(pattern.name(), 5)
-        }
+        Alphabet::Dna => has_typical_share(pattern.name(), 5),
         Alphabet::Protein => has_typical_share(cell, 10),
     };
     if is_convincing && pattern.longest() >= 3 { Likeness::Convincing } else { Likeness::Valid }

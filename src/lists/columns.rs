@@ -11,7 +11,7 @@ use super::{
     rows::{Delimiter, Row, rows},
     sample::Sample,
 };
-use crate::{character::excerpt, input::Fault};
+use crate::{character::excerpt, input::Fault, search::is_enzyme_name};
 
 pub(super) struct Columns {
     expected: Expectation,
@@ -109,8 +109,14 @@ impl Columns {
         let by_heading =
             [Heading::Sequence, Heading::Either].map(headed).into_iter().find(|columns| columns.len() == 1);
         match (&found[..], by_heading) {
-            _ if is_paired && self.expected.allows_pairs => Ok(sides.concat()),
-            (_, Some(column)) if !is_paired => Ok(column),
+            _ if is_paired => Ok(sides.concat()),
+            (_, Some(column)) => Ok(column),
+            ([], _) if sample.rows.iter().flat_map(|row| &row.cells).any(|cell| is_enzyme_name(cell)) => {
+                Err(fault(
+                    None,
+                    "it holds enzymes' names but no sequences; give each its site, as in 'EcoRI G^AATTC'",
+                ))
+            }
             ([], _) => Err(fault(None, format!("it holds no {} sequences", self.expected.alphabet.name()))),
             ([_], _) => Ok(found),
             (&[name, ref rest @ ..], _)
@@ -130,7 +136,7 @@ impl Columns {
                 Err(fault(
                     None,
                     format!(
-                        "the table is ambiguous: columns {} all look like sequences; {cure}",
+                        "the table is ambiguous: columns {} look like sequences; {cure}",
                         numbers.join(" and ")
                     ),
                 ))

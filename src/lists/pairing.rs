@@ -28,6 +28,18 @@ pub(super) fn pair_by_name(
         }
         groups[known].sides[side.unwrap_or(Strand::Forward) as usize].push(primer);
     }
+    // Two lone primers such as 27F and 1492R can only be each other's mates.
+    if let [first, second] = &mut groups[..]
+        && !allow_single
+        && by_name.len() == 2
+        && matches!(
+            [first.sides.each_ref().map(Vec::len), second.sides.each_ref().map(Vec::len)],
+            [[1, 0], [0, 1]] | [[0, 1], [1, 0]]
+        )
+    {
+        first.sides.iter_mut().zip(&mut second.sides).for_each(|(side, other)| side.append(other));
+        first.name.clear();
+    }
     for Group { name, line, sides: [forward, reverse] } in groups {
         if !forward.is_empty() && !reverse.is_empty() {
             panel.add_pair(Some(name.as_str()).filter(|name| !name.is_empty()), forward, reverse);
@@ -39,7 +51,7 @@ pub(super) fn pair_by_name(
                 return Err(fault(
                     Some(line),
                     format!(
-                        "primer '{name}' has no mate; name a pair x_F and x_R or x_LEFT and x_RIGHT, or give --multiplex"
+                        "primer '{name}' has no mate; name a pair x_F and x_R or x_LEFT and x_RIGHT, put it in one row of name, forward and reverse, or give --multiplex"
                     ),
                 ));
             }

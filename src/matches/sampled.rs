@@ -168,7 +168,8 @@ impl<'a> Plan<'a> {
         spend(work).then_some(pairs)
     }
 
-    /// The maximal match around two samples, unless earlier samples find it too or the k-mers differ.
+    /// The maximal match around two samples, unless earlier samples find it too. It may be too short:
+    /// samples in one chain need not be equal, and only their first word is compared here.
     #[inline]
     fn extend(&self, first: usize, second: usize) -> Option<Pair> {
         let period = self.steps[0] * self.steps[1];

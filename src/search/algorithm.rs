@@ -48,7 +48,7 @@ impl Algorithm {
     pub(crate) const APPROXIMATE: &[Self] = &[Self::Auto, Self::WuManber];
 
     /// The name that `--algorithm` takes.
-    pub fn name(self) -> &'static str {
+    pub(crate) fn name(self) -> &'static str {
         match self {
             Self::Auto => "auto",
             Self::AhoCorasick => "aho-corasick",

@@ -133,13 +133,13 @@ impl Builder {
     /// If a pattern is too short for the errors, or does not suit the algorithm or the other
     /// patterns, or if a limit is passed.
     pub fn build(&self, patterns: Vec<Pattern>) -> Result<Searcher, Error> {
-        let mut searcher = self.build_without_engines(patterns)?;
+        let mut searcher = self.build_for_look_ups(patterns)?;
         searcher.build_engines();
         Ok(searcher)
     }
 
     /// As [`Self::build`], for a searcher that may only have to look its patterns up in an index.
-    pub(crate) fn build_without_engines(&self, patterns: Vec<Pattern>) -> Result<Searcher, Error> {
+    pub(crate) fn build_for_look_ups(&self, patterns: Vec<Pattern>) -> Result<Searcher, Error> {
         self.check_limits(&patterns)?;
         let is_exact = self.errors == 0;
         let rules = Rules {

@@ -56,10 +56,14 @@ pub(crate) enum Problem {
     Empty,
     #[error("every letter is optional, so it would match an empty stretch")]
     MatchesNothing,
-    #[error("{} is not a {} letter{}", describe(*.0), .1.name(), alphabet_hint(*.0, *.1))]
+    #[error("{} is not a {} letter{}", describe(*.0), .1.name(), hint(*.0, *.1))]
     BadLetter(char, Alphabet),
     #[error("{0}")]
     Syntax(&'static str),
+    #[error(
+        "it looks like an enzyme's name; give its site instead, as G^AATTC for EcoRI, or write a sequence in one case"
+    )]
+    EnzymeName,
     #[error("it is labelled 3' to 5'; write it 5' to 3'")]
     Backwards,
     #[error("the code /{0}/ is unknown; replace it with the base it stands for, or remove it")]
@@ -86,7 +90,12 @@ pub(crate) enum Problem {
     NoLiteral(Algorithm),
 }
 
-fn alphabet_hint(letter: char, alphabet: Alphabet) -> &'static str {
-    let is_residue = alphabet == Alphabet::Dna && letter.is_ascii_alphabetic();
-    if is_residue { " (for proteins, give --alphabet protein)" } else { "" }
+fn hint(letter: char, alphabet: Alphabet) -> &'static str {
+    match letter {
+        ',' | ';' => " (give each pattern its own -p, or its own line)",
+        _ if alphabet == Alphabet::Dna && letter.is_ascii_alphabetic() => {
+            " (for proteins, give --alphabet protein)"
+        }
+        _ => "",
+    }
 }

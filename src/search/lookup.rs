@@ -14,7 +14,7 @@ use super::{
 use crate::{
     alphabet::LetterSet,
     index::{Codes, Error, Index},
-    region::Sites,
+    region::Leads,
     simd,
 };
 
@@ -191,7 +191,7 @@ fn total(queries: &Queries, cost: impl Fn(&[LetterSet]) -> f64) -> f64 {
 
 impl Searcher {
     /// The places in `index` to verify, or `None` if its text had better be scanned.
-    pub(crate) fn look_up(&self, index: &Index) -> Result<Option<Sites>, Error> {
+    pub(crate) fn look_up(&self, index: &Index) -> Result<Option<Leads>, Error> {
         let queries = &self.queries;
         let on_planes = total(queries, |anchor| planes::plan(anchor, queries.rules, simd::level()).1);
         let per_letter = READING + on_planes.min(SEEDS * (1 + queries.rules.errors) as f64);
@@ -200,7 +200,7 @@ impl Searcher {
     }
 
     /// As [`Self::look_up`], for a scan that would take this many nanoseconds.
-    pub(crate) fn look_up_within(&self, index: &Index, scan_cost: f64) -> Result<Option<Sites>, Error> {
+    pub(crate) fn look_up_within(&self, index: &Index, scan_cost: f64) -> Result<Option<Leads>, Error> {
         let (queries, rules, text_len) = (&self.queries, self.queries.rules, index.text_len() as f64);
         if self.algorithm != Algorithm::Auto
             || index.alphabet() != rules.alphabet
@@ -233,7 +233,7 @@ impl Searcher {
         located.par_sort_unstable();
         // The tree has no ambiguous letters, so where a piece could hold one, the text is scanned.
         let unclear = index.unclear_runs().take_while(|_| may_be_unclear).collect::<Result<_, _>>()?;
-        Ok(Some(Sites {
+        Ok(Some(Leads {
             located,
             unclear,
             before: queries.farthest_anchor + rules.drift(),

@@ -8,7 +8,7 @@ use std::{iter::Peekable, str::Chars};
 
 use super::{Error, Problem};
 use crate::{Alphabet, alphabet::LetterSet, limits};
-pub(crate) use cleaning::PRIMES;
+pub(crate) use cleaning::{PRIMES, is_enzyme_name};
 
 /// A motif or primer with a name.
 ///

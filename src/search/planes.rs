@@ -21,10 +21,11 @@ use super::{
     text::{CODES, Text},
 };
 use crate::{alphabet::LetterSet, memory, simd};
-use kernel::{STREAMS, Scan, Shape, WIDEST};
+use kernel::{EIGHTHS, Lengths, Scan, WIDEST};
 
 /// The most errors in one piece: its rows have to fit in registers.
-const MOST_ERRORS: usize = 7;
+const MOST_PIECE_ERRORS: usize = 7;
+const _: () = assert!(MOST_PIECE_ERRORS <= Text::UNDERRUN && (EIGHTHS + 3) * WIDEST <= Text::OVERRUN);
 
 /// One letter of a piece: its plane, and its offset in the piece.
 #[derive(Clone, Copy)]
@@ -73,8 +74,8 @@ pub(super) fn plan(anchor: &[LetterSet], rules: Rules, level: Level) -> (usize, 
         });
         (pieces, each.sum::<f64>())
     };
-    let options =
-        (0..=MOST_ERRORS.min(rules.errors)).map(|errors| cost_with((rules.errors + 1).div_ceil(errors + 1)));
+    let options = (0..=MOST_PIECE_ERRORS.min(rules.errors))
+        .map(|errors| cost_with((rules.errors + 1).div_ceil(errors + 1)));
     options.fold((1, f64::INFINITY), |best, option| if option.1 < best.1 { option } else { best })
 }
 
@@ -138,25 +139,25 @@ impl Planes {
 impl Engine for Planes {
     fn find(&self, text: &Text, span: Range<usize>, buffers: &mut Buffers, out: &mut Candidates) {
         // An alignment that lacks its first letters starts on a diagonal before the span.
-        let first = span.start - MOST_ERRORS;
-        let stream_len = (span.end - first).div_ceil(STREAMS).next_multiple_of(WIDEST);
-        let shape = Shape {
-            stream_len,
-            plane_len: stream_len + self.longest_piece.next_multiple_of(WIDEST) + WIDEST,
+        let first = span.start - MOST_PIECE_ERRORS;
+        let eighth_len = (span.end - first).div_ceil(EIGHTHS).next_multiple_of(WIDEST);
+        let lengths = Lengths {
+            eighth_len,
+            plane_len: eighth_len + self.longest_piece.next_multiple_of(WIDEST) + WIDEST,
         };
         let Scratch { planes, letters, found } = &mut buffers.planes;
-        let planes = memory::aligned(planes, self.plane_count * shape.plane_len);
+        let planes = memory::aligned(planes, self.plane_count * lengths.plane_len);
         let codes = &text.codes()[first..];
-        dispatch!(self.level, simd => kernel::build(simd, &self.memberships, codes, shape, planes));
+        dispatch!(self.level, simd => kernel::build(simd, &self.memberships, codes, lengths, planes));
 
         for probe in &self.probes {
             if out.is_full() {
                 return;
             }
-            let start = |step: &Step| step.plane as usize * shape.plane_len + step.offset as usize;
+            let start = |step: &Step| step.plane as usize * lengths.plane_len + step.offset as usize;
             letters.clear();
             letters.extend(self.steps[probe.steps.clone()].iter().map(start));
-            Scan { planes, stream_len, letters, errors: probe.errors, indels: self.indels }.run(
+            Scan { planes, eighth_len, letters, errors: probe.errors, indels: self.indels }.run(
                 self.level,
                 found,
                 |position| out.push(probe.query, first + position, probe.offset, probe.is_certain),

@@ -20,7 +20,7 @@ pub struct Searcher {
     patterns: Vec<Pattern>,
     pub(super) queries: Queries,
     pub(super) algorithm: Algorithm,
-    /// `None` until [`Self::build_engines`]. Look-ups in an index need none.
+    /// Those of `auto` are `None` until [`Self::build_engines`]. Look-ups in an index need none.
     engines: Option<Vec<Box<dyn Engine>>>,
     text_len: u64,
     level: Level,
@@ -162,7 +162,7 @@ impl Searcher {
         let Scratch { text, buffers, candidates, verifier, hits, sorter, .. } = scratch;
         let ((before, after), drift) = (self.context(), self.queries.rules.drift());
         let loaded = starts.start.saturating_sub(before)..(starts.end - 1 + after).min(region.text.len());
-        let padding = 64 + 6 * drift;
+        let padding = Text::UNDERRUN + 6 * drift;
         text.load(self.level, self.alphabet(), &region.text[loaded.clone()], padding, after + padding);
         let first = starts.start - loaded.start + padding;
         let owned = first..first + starts.len();
@@ -171,8 +171,8 @@ impl Searcher {
             .reset(owned.start - 5 * drift..owned.end + 5 * drift + self.queries.farthest_anchor, capacity);
         if let Some(located) = region.located {
             let shift = padding as isize - loaded.start as isize;
-            let near = &located[located.partition_point(|site| site.0 + shift < 0)..];
-            for &(position, query) in near.iter().take_while(|site| site.0 < (loaded.end + drift) as isize) {
+            let near = &located[located.partition_point(|lead| lead.0 + shift < 0)..];
+            for &(position, query) in near.iter().take_while(|lead| lead.0 < (loaded.end + drift) as isize) {
                 candidates.push(query, (position + shift) as usize, 0, false);
             }
         } else {

@@ -32,6 +32,8 @@ use table::Table;
 
 /// Proposals that are screened together.
 const SIFTED: usize = 512;
+// Whole groups of words are packed, at up to sixteen letters each, and two vectors of words more.
+const _: () = assert!(16 * (filter::GROUP + 2 * 16) <= Text::OVERRUN);
 
 pub(super) struct Seeds {
     level: Level,

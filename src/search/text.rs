@@ -32,7 +32,9 @@ pub(super) struct Text {
 
 impl Text {
     /// Boundaries after the letters, beyond those asked for: more than any vector loop overruns.
-    const OVERRUN: usize = 2048;
+    pub const OVERRUN: usize = 2048;
+    /// The boundaries that an engine may read before the letters.
+    pub const UNDERRUN: usize = 64;
 
     /// Encodes `bytes`, with at least `before` boundaries before them and `after` after them.
     pub fn load(&mut self, level: Level, alphabet: Alphabet, bytes: &[u8], before: usize, after: usize) {

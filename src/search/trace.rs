@@ -26,7 +26,7 @@ impl Searcher {
     ///
     /// # Panics
     ///
-    /// If the hit is not from this searcher and this sequence.
+    /// It may, if the hit is not from this searcher and this sequence.
     pub fn cigar(&self, sequence: &[u8], hit: &Hit) -> Cigar {
         self.trace(sequence, hit, &mut Tracer::default()).clone()
     }

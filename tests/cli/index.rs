@@ -40,7 +40,7 @@ fn a_file_of_format_version_1_opens_whole() {
     for (number, record) in records.iter().enumerate() {
         assert_eq!(
             (index.header(number).unwrap(), index.sequence(number).unwrap()),
-            (record.header(), record.sequence())
+            (record.header(), record.sequence().into())
         );
     }
     let places = index.descend(b"CAGATAGAG").unwrap().unwrap().occurrences().unwrap();

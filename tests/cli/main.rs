@@ -4,6 +4,7 @@ mod align;
 mod diff;
 mod faults;
 mod formats;
+mod hints;
 mod index;
 mod layers;
 mod manual;

@@ -5,9 +5,11 @@ use std::{cmp::Reverse, path::Path};
 use anyhow::{Result, bail};
 use rayon::prelude::*;
 
+use super::strand::seems_reversed;
 use crate::{
     Alphabet, Strand, Strands,
     align::{Aligner, Encoded},
+    character::quoted,
     cli::progress::Progress,
     input::{self, Reader, Record},
     output::{
@@ -52,6 +54,8 @@ pub(super) struct Run {
     pub alphabet: Alphabet,
     pub strands: Strands,
     pub needs_positive_score: bool,
+    /// The user has not chosen a strand, and may have the wrong one.
+    pub doubts_strand: bool,
     pub top: Option<usize>,
     /// `None` for scores only.
     pub format: Option<Format>,
@@ -223,6 +227,13 @@ impl Run {
         };
         let alignments =
             self.aligner.align_all(&pairs.iter().map(Pair::codes).collect::<Vec<_>>(), &self.progress);
+        if let ([pair], [alignment], true) = (pairs, &alignments[..], self.doubts_strand)
+            && seems_reversed(pair.query.record.sequence(), pair.target.record.sequence(), alignment)
+        {
+            let id = quoted(pair.query.record.id());
+            self.progress
+                .warn(format_args!("query '{id}' seems to be on the other strand; try --strand both"));
+        }
         let tasks = pairs.par_chunks(ROWS_PER_TASK).zip(alignments.par_chunks(ROWS_PER_TASK));
         let texts = tasks.map(|(pairs, alignments)| {
             let mut text = Vec::new();

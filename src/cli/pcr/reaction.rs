@@ -11,6 +11,9 @@ use crate::{
     pcr::{Amplifier, Product, Scratch},
 };
 
+/// Longer primers mostly have an adapter on them.
+const LONGEST_UNTAILED: usize = 40;
+
 const YIELDS: u8 = 1;
 const YIELDS_FLIPPED: u8 = 2;
 
@@ -104,6 +107,11 @@ impl<'a> Reaction<'a> {
                 "pair '{}' yields nothing, but would with its reverse primer flipped; write that primer 5' to 3' as ordered, which is its reverse complement",
                 self.amplifier.pair_name(pair)
             ));
+        }
+        if self.outcomes.iter().all(|seen| seen.load(Ordering::Relaxed) == 0)
+            && self.amplifier.longest_binding() > LONGEST_UNTAILED
+        {
+            console.warn("there is no product, and a primer is long; if it has a 5' tail, give --bind with the number of letters that bind");
         }
         let Self { gel, scan, amplifier, .. } = self;
         let lane_name =

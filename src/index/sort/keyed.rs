@@ -10,10 +10,12 @@ use crate::{
     memory::prefetch,
 };
 
-/// What a suffix shares with the one before, where the keys do not tell.
+/// What a suffix shares with the one before, where the keys do not tell. A long prefix has to be
+/// measured too, so the two share a value.
 pub(super) const UNKNOWN: u8 = LONG;
 /// Suffixes that agree on this many codes are compared one with another.
 const DEEPEST: usize = 160;
+const _: () = assert!(DEEPEST + 16 < LONG as usize, "what keys tell must fit a byte");
 
 pub(super) struct Keyed<'a> {
     text: &'a [u8],

@@ -38,8 +38,17 @@ pub(super) fn clean(text: &str, alphabet: Alphabet) -> Result<String, Problem> {
     let compact = text.replace(|character: char| character.is_whitespace() || character == '\u{feff}', "");
     match alphabet {
         Alphabet::Protein => Ok(compact.to_ascii_uppercase()),
+        Alphabet::Dna if is_enzyme_name(&compact) => Err(Problem::EnzymeName),
         Alphabet::Dna => clean_dna(strip_cut_offsets(strip_direction(&compact)?)),
     }
+}
+
+/// Such as `BamHI` or `EcoRV-HF`: three letters from a species, perhaps a strain, and a Roman numeral.
+/// Many are valid IUPAC codes, and would find the wrong thing.
+pub(crate) fn is_enzyme_name(text: &str) -> bool {
+    let name = text.split_once("-HF").map_or(text, |(name, _)| name).as_bytes();
+    matches!(name, [b'A'..=b'Z', b'a'..=b'z', b'a'..=b'z', strain @ .., b'I' | b'V']
+        if strain.len() <= 6 && strain.iter().all(u8::is_ascii_alphanumeric))
 }
 
 fn strip_direction(text: &str) -> Result<&str, Problem> {
@@ -81,8 +90,9 @@ fn clean_dna(mut rest: &str) -> Result<String, Problem> {
             // Cut marks and phosphorothioate linkages.
             '^' | '_' | '↓' | '*' => {}
             '/' => {
-                let (code, after) =
-                    rest.split_once('/').ok_or(Problem::Syntax("a code's '/' has no closing '/'"))?;
+                let (code, after) = rest.split_once('/').ok_or(Problem::Syntax(
+                    "a code's '/' has no closing '/'; a cut is marked with ^, as in G^AATTC",
+                ))?;
                 let is_last = after.split('/').step_by(2).all(|between| between.trim_matches('*').is_empty());
                 cleaned.extend(base_of_code(code, cleaned.is_empty(), is_last)?);
                 rest = after;

@@ -1,24 +1,24 @@
 //! The vector loops that build bit-planes and scan them.
 //!
-//! The text is cut into eight *streams* of equal length, and bit `b` of a plane's byte `j` stands for
-//! position `j` of stream `b`. So a plane shifted by any number of letters is just a load.
+//! The text is cut into eighths, and bit `b` of a plane's byte `j` stands for
+//! position `j` of eighth `b`. So a plane shifted by any number of letters is just a load.
 
 use fearless_simd::{Level, dispatch, prelude::*, u8x64, u64x8};
 
 use super::CODES;
 use crate::simd::{Lookup, ones};
 
-pub(super) const STREAMS: usize = 8;
+pub(super) const EIGHTHS: usize = 8;
 /// The most bytes that a vector has.
 pub(super) const WIDEST: usize = 64;
 /// Planes are built in multiples of this.
 pub(super) const GROUP: usize = 4;
 
-/// The lengths of a stream and of a plane, both multiples of [`WIDEST`]. A plane is longer, since a
-/// match runs on into the next stream.
+/// The lengths of an eighth and of a plane, both multiples of [`WIDEST`]. A plane is longer, since a
+/// match runs on into the next eighth.
 #[derive(Clone, Copy)]
-pub(super) struct Shape {
-    pub stream_len: usize,
+pub(super) struct Lengths {
+    pub eighth_len: usize,
     pub plane_len: usize,
 }
 
@@ -28,15 +28,15 @@ pub(super) fn build<S: Simd>(
     simd: S,
     memberships: &[[u8; CODES]],
     codes: &[u8],
-    shape: Shape,
+    lengths: Lengths,
     planes: &mut [u8],
 ) {
-    for (membership, planes) in memberships.iter().zip(planes.chunks_mut(8 * shape.plane_len)) {
+    for (membership, planes) in memberships.iter().zip(planes.chunks_mut(8 * lengths.plane_len)) {
         let lookup = Lookup::new(simd, membership);
-        if planes.len() == GROUP * shape.plane_len {
-            build_group::<S, GROUP>(simd, lookup, codes, shape, planes);
+        if planes.len() == GROUP * lengths.plane_len {
+            build_group::<S, GROUP>(simd, lookup, codes, lengths, planes);
         } else {
-            build_group::<S, 8>(simd, lookup, codes, shape, planes);
+            build_group::<S, 8>(simd, lookup, codes, lengths, planes);
         }
     }
 }
@@ -46,21 +46,21 @@ fn build_group<S: Simd, const PLANES: usize>(
     simd: S,
     lookup: Lookup<S>,
     codes: &[u8],
-    shape: Shape,
+    lengths: Lengths,
     planes: &mut [u8],
 ) {
-    for at in (0..shape.plane_len).step_by(WIDEST) {
-        let mut rows = [u64x8::splat(simd, 0); STREAMS];
-        for (stream, row) in rows.iter_mut().enumerate() {
-            let start = stream * shape.stream_len + at;
+    for at in (0..lengths.plane_len).step_by(WIDEST) {
+        let mut rows = [u64x8::splat(simd, 0); EIGHTHS];
+        for (eighth, row) in rows.iter_mut().enumerate() {
+            let start = eighth * lengths.eighth_len + at;
             *row = lookup.get(u8x64::from_slice(simd, &codes[start..start + WIDEST])).bitcast();
         }
-        // From a byte for each stream with a bit for each plane, to the other way round.
+        // From a byte for each eighth with a bit for each plane, to the other way round.
         swap_bits::<S, 4>(&mut rows, 0x0f);
         swap_bits::<S, 2>(&mut rows, 0x33);
         swap_bits::<S, 1>(&mut rows, 0x55);
         for (plane, row) in rows[..PLANES].iter().enumerate() {
-            let start = plane * shape.plane_len + at;
+            let start = plane * lengths.plane_len + at;
             row.bitcast::<u8x64<S>>().store_slice(&mut planes[start..start + WIDEST]);
         }
     }
@@ -68,9 +68,9 @@ fn build_group<S: Simd, const PLANES: usize>(
 
 /// One round of transposing squares of eight bits by eight.
 #[inline(always)]
-fn swap_bits<S: Simd, const DISTANCE: usize>(rows: &mut [u64x8<S>; STREAMS], low_bits: u8) {
+fn swap_bits<S: Simd, const DISTANCE: usize>(rows: &mut [u64x8<S>; EIGHTHS], low_bits: u8) {
     let low = u64::from_ne_bytes([low_bits; 8]);
-    for pair in 0..STREAMS / 2 {
+    for pair in 0..EIGHTHS / 2 {
         let upper = pair / DISTANCE * 2 * DISTANCE + pair % DISTANCE;
         let (first, second) = (rows[upper], rows[upper + DISTANCE]);
         rows[upper] = (first & low) | ((second << DISTANCE as u32) & !low);
@@ -81,14 +81,14 @@ fn swap_bits<S: Simd, const DISTANCE: usize>(rows: &mut [u64x8<S>; STREAMS], low
 /// One piece's pass over the planes.
 pub(super) struct Scan<'a> {
     pub planes: &'a [u8],
-    pub stream_len: usize,
+    pub eighth_len: usize,
     /// For each letter of the piece, where its plane begins, plus its offset in the piece.
     pub letters: &'a [usize],
     pub errors: usize,
     pub indels: bool,
 }
 
-/// Diagonals of all streams, from a position on, of which some end a match.
+/// Diagonals of all eighths, from a position on, of which some end a match.
 pub(in crate::search) type Found = (usize, [u8; WIDEST]);
 
 impl Scan<'_> {
@@ -101,7 +101,7 @@ impl Scan<'_> {
                 dispatch!(level, simd => scan.with_rows::<_, ROWS, false>(simd, found));
             }
         }
-        let kernels: [_; super::MOST_ERRORS + 1] =
+        let kernels: [_; super::MOST_PIECE_ERRORS + 1] =
             [with::<1>, with::<2>, with::<3>, with::<4>, with::<5>, with::<6>, with::<7>, with::<8>];
         found.clear();
         kernels[self.errors](self, level, found);
@@ -110,10 +110,10 @@ impl Scan<'_> {
 
     #[inline(always)]
     fn unpack<S: Simd>(&self, simd: S, found: &[Found], report: &mut impl FnMut(usize)) {
-        for stream in 0..STREAMS {
+        for eighth in 0..EIGHTHS {
             for (at, bytes) in found {
-                for place in ones((u8x64::from_slice(simd, bytes) & (1 << stream)).simd_ne(0).to_bitmask()) {
-                    report(stream * self.stream_len + at + place);
+                for place in ones((u8x64::from_slice(simd, bytes) & (1 << eighth)).simd_ne(0).to_bitmask()) {
+                    report(eighth * self.eighth_len + at + place);
                 }
             }
         }
@@ -127,7 +127,7 @@ impl Scan<'_> {
         // Vectors overlap so that every alignment, however it drifts, stays within one.
         let stride = S::u8s::LEN - if INDELS { ROWS - 1 } else { 0 };
         let mut next = 0;
-        'blocks: while next < self.stream_len {
+        'blocks: while next < self.eighth_len {
             let (at, planes) = (next, &self.planes[next..]);
             next += stride;
             // In row d: the diagonals on which the letters so far end with at most d errors.

@@ -17,6 +17,9 @@ const LANES: usize = 16;
 const SLOT_MIXER: u32 = 0x9e37_79b1;
 const BIT_MIXER: u32 = 0x85eb_ca6b;
 
+/// Where in that product the numbers of a key's three bits are.
+const BIT_SHIFTS: [u32; 3] = [27, 22, 17];
+
 /// A place among `slots`, which is a power of two.
 #[inline(always)]
 pub(super) fn slot(key: u32, slots: usize) -> usize {
@@ -46,7 +49,7 @@ impl Filter {
         let mut words = crate::memory::for_random_access(len);
         for key in keys {
             let mixed = key.wrapping_mul(BIT_MIXER);
-            let bits = 1 << (mixed >> 27) | 1 << (mixed >> 22 & 31) | 1 << (mixed >> 17 & 31);
+            let bits = BIT_SHIFTS.iter().fold(0, |bits, shift| bits | 1 << (mixed >> shift & 31));
             if stride == 1 {
                 words[slot(key >> symbol_bits, len)] |= bits;
                 words[slot(key & key_mask >> symbol_bits, len)] |= bits;
@@ -137,8 +140,11 @@ fn passing<S: Simd>(simd: S, keys: &[u32; GROUP], words: &[u32; GROUP]) -> u64 {
     for first in (0..GROUP / LANES).map(|vector| vector * LANES) {
         let mixed = u32x16::from_slice(simd, &keys[first..first + LANES]) * BIT_MIXER;
         let word = u32x16::from_slice(simd, &words[first..first + LANES]);
-        let bits = (word >> (mixed >> 27)) & (word >> ((mixed >> 22) & 31)) & (word >> ((mixed >> 17) & 31));
-        passing |= (bits & 1).simd_ne(0).to_bitmask() << first;
+        let mut has_all = u32x16::splat(simd, 1);
+        for shift in BIT_SHIFTS {
+            has_all &= word >> ((mixed >> shift) & 31);
+        }
+        passing |= has_all.simd_ne(0).to_bitmask() << first;
     }
     passing
 }

@@ -21,7 +21,7 @@ use crate::search::{
 
 const TASK_QUERIES: usize = 256;
 const SAMPLE: usize = 64;
-const MOST_ERRORS: usize = 2;
+const MOST_KEY_ERRORS: usize = 2;
 /// Keys in all tables together, unless there are so many queries that each gets only a few dozen.
 const KEY_BUDGET: usize = 24 << 20;
 
@@ -93,7 +93,7 @@ impl Planner<'_> {
     fn schemes(&self, longest: usize) -> Vec<Scheme> {
         let key_lens = || 8 / self.packing.bits..=self.packing.longest_key();
         let mut schemes = Vec::new();
-        for errors in 0..=MOST_ERRORS.min(self.rules.errors) {
+        for errors in 0..=MOST_KEY_ERRORS.min(self.rules.errors) {
             let (count, rest) =
                 ((self.rules.errors + 1) / (errors + 1), (self.rules.errors + 1) % (errors + 1));
             let strides = &[1, 2, 4, 8, 16]

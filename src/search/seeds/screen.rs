@@ -15,9 +15,9 @@ use crate::{
 
 const LANES: usize = 16;
 pub(super) const LONGEST: usize = u32::BITS as usize;
-const MOST_ERRORS: usize = 8;
+const MOST_SCREENED_ERRORS: usize = 8;
 /// Packed words that hold the longest part with the widest drift on both sides.
-const WORDS: usize = (LONGEST + 2 * MOST_ERRORS) / 16;
+const WORDS: usize = (LONGEST + 2 * MOST_SCREENED_ERRORS) / 16;
 
 /// A query, and where in the packed text its anchor may start.
 #[derive(Clone, Copy)]
@@ -37,7 +37,7 @@ pub(super) struct Screen {
 
 impl Screen {
     pub fn suits(rules: Rules) -> bool {
-        rules.alphabet == Alphabet::Dna && (1..=MOST_ERRORS).contains(&rules.errors)
+        rules.alphabet == Alphabet::Dna && (1..=MOST_SCREENED_ERRORS).contains(&rules.errors)
     }
 
     pub fn new(queries: &Queries, packing: &Packing, level: Level) -> Self {
