@@ -181,9 +181,10 @@ fn take_clean_lines<S: Simd>(simd: S, bytes: &[u8], letters: &mut Vec<u8>) -> (u
     (taken, (taken - written) as u64)
 }
 
+/// Copies the first 64 bytes, as whole vectors.
 #[inline(always)]
 fn store(out: &mut [MaybeUninit<u8>], bytes: &[u8]) {
-    for (slot, &byte) in out[..64].iter_mut().zip(&bytes[..64]) {
-        slot.write(byte);
-    }
+    let (out, bytes) = (&mut out[..64], &bytes[..64]);
+    // SAFETY: both hold 64 bytes, and a mutable slice overlaps no other.
+    unsafe { std::ptr::copy_nonoverlapping(bytes.as_ptr(), out.as_mut_ptr().cast(), 64) };
 }
