@@ -33,7 +33,7 @@ HARD_WORK = {
     "the same, `--no-indels`": ("primer -k 3 --no-indels -f plasmodium-96.txt plasmodium.fa", "wu-manber"),
     "`primer -k 3`, 32 22-mers from Alu, chrX": ("primer -k 3 -f alu.txt chrX.fa", "wu-manber"),
     "`motif -p A`, chrX": ("motif -p A chrX.fa", "shift-or"),
-    "`primer -k 2`, 1,000 gzip files of 20 kbp": (f"primer -p {MER_23} --files-from small.txt", "wu-manber"),
+    "`primer -k 2`, 1,000 gzip files of 20 kbp": ("primer -p CATGCATGCATGCATG --files-from small.txt", "wu-manber"),
 }
 
 

@@ -19,7 +19,7 @@ use crate::{
 };
 
 /// One look-up, and one candidate with the text around it, in nanoseconds. Both mostly wait for pages.
-const LOOK_UP: f64 = 400.0;
+const LOOK_UP: f64 = 600.0;
 const CANDIDATE: f64 = 400.0;
 /// Reading one letter of the index as any other input, and the most that the seeds add to it.
 const READING: f64 = 0.35;
@@ -195,7 +195,7 @@ impl Searcher {
         let queries = &self.queries;
         let on_planes = total(queries, |anchor| planes::plan(anchor, queries.rules, simd::level()).1);
         let per_letter = READING + on_planes.min(SEEDS * (1 + queries.rules.errors) as f64);
-        let tables = queries.ids().len() as f64 * 30.0 * cost::SEED_KEY;
+        let tables = queries.ids().len() as f64 * 12.0 * cost::SEED_KEY;
         self.look_up_within(index, per_letter * index.text_len() as f64 + tables)
     }
 

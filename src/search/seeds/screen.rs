@@ -1,7 +1,8 @@
-//! Dropping chance seeds before the verifier sees them, by an edit distance in each vector lane.
+//! Dropping chance seeds before the verifier sees them.
 //!
-//! It is that of the anchor's first 32 letters to the packed text, which is never more than the errors
-//! of a hit there. So nothing is lost, with indels or without.
+//! The anchor's first 32 letters are compared with the packed text, which never gives more errors than
+//! a hit there has. With indels that is an edit distance in each vector lane, and without them a count
+//! of bits.
 
 use fearless_simd::{Level, dispatch, prelude::*, u32x16};
 use rayon::prelude::*;
@@ -29,8 +30,8 @@ pub(super) struct Proposal {
 pub(super) struct Screen {
     level: Level,
     rules: Rules,
-    /// For each query and base, the rows that match. The last row is the highest bit, and the bits
-    /// below the first row match anything.
+    /// For each query. With indels, the rows that each base matches: the last row is the highest bit.
+    /// Without, two bits a letter: for A and C in two words, then for G and T. Spare bits match anything.
     rows: Vec<[u32; 4]>,
     columns: usize,
 }
@@ -42,9 +43,15 @@ impl Screen {
 
     pub fn new(queries: &Queries, packing: &Packing, level: Level) -> Self {
         let rows_of = |query: u32| {
-            queries.anchor(query).iter().take(LONGEST).fold([u32::MAX; 4], |rows, &set| {
-                let symbols = packing.symbols_of(set) as u32;
-                std::array::from_fn(|base| rows[base] >> 1 | symbols >> base << 31)
+            let letters =
+                queries.anchor(query).iter().take(LONGEST).map(|&set| packing.symbols_of(set) as u32);
+            letters.enumerate().fold([u32::MAX; 4], |mut rows, (place, symbols)| {
+                if queries.rules.indels {
+                    return std::array::from_fn(|base| rows[base] >> 1 | symbols >> base << 31);
+                }
+                rows[place / 16] ^= (!symbols & 3) << (2 * (place % 16));
+                rows[2 + place / 16] ^= (!symbols >> 2 & 3) << (2 * (place % 16));
+                rows
             })
         };
         let (rules, rows) =
@@ -54,12 +61,29 @@ impl Screen {
 
     /// Calls `keep` with each proposal that may be a hit.
     pub fn sift(&self, packed: &[u32], proposals: &[Proposal], mut keep: impl FnMut(Proposal)) {
+        if !self.rules.indels {
+            let may_match = |proposal: &Proposal| self.mismatches(packed, *proposal) <= self.rules.errors;
+            return dispatch!(self.level, _ => proposals.iter().copied().filter(may_match).for_each(keep));
+        }
         for group in proposals.chunks(LANES) {
             let passing = dispatch!(self.level, simd => self.passing(simd, packed, group));
             crate::simd::ones(passing)
                 .filter_map(|lane| group.get(lane))
                 .for_each(|&proposal| keep(proposal));
         }
+    }
+
+    #[inline(always)]
+    fn mismatches(&self, packed: &[u32], Proposal { query, start }: Proposal) -> usize {
+        const LOW_BITS: u64 = u64::MAX / 3;
+        let (rows, first) = (self.rows[query as usize], start.max(0) as usize);
+        let around =
+            packed[first / 16..first / 16 + 3].iter().rfold(0, |bits, &word| bits << 32 | u128::from(word));
+        let bases = (around >> (2 * (first % 16))) as u64;
+        let [a_or_c, g_or_t] = [0, 2].map(|word| u64::from(rows[word + 1]) << 32 | u64::from(rows[word]));
+        let is_g_or_t = (bases >> 1 & LOW_BITS) * 3;
+        let pairs = a_or_c & !is_g_or_t | g_or_t & is_g_or_t;
+        (!(pairs & !bases | pairs >> 1 & bases) & LOW_BITS).count_ones() as usize
     }
 
     #[inline(always)]
