@@ -54,4 +54,7 @@ fn a_tailed_primer_without_a_product_suggests_bind() {
     let pcr = format!("pcr -F {tail}CACCATTAGCACCCAAAGCT -R TGATTTCACGGAGGATGGTG data/mt-human.fa");
     assert_warns(&sandbox, &pcr, "--bind");
     assert_eq!(sandbox.rows(&format!("{pcr} --bind 20"), "length"), ["476"]);
+    // A product that only the multiplex makes is a product all the same.
+    let multiplex = format!("{pcr} -F CACCATTAGCACCCAAAGCT --multiplex");
+    assert_eq!(sandbox.rows(&multiplex, "length"), ["443"]);
 }

@@ -1,6 +1,6 @@
 //! A PCR over all inputs, with its products as rows or counts.
 
-use std::sync::atomic::{AtomicU8, Ordering};
+use std::sync::atomic::{AtomicBool, AtomicU8, Ordering};
 
 use anyhow::Result;
 
@@ -24,6 +24,8 @@ pub(super) struct Reaction<'a> {
     gel: Plot<Gel>,
     /// For each pair, what it has been seen to yield.
     outcomes: Vec<AtomicU8>,
+    /// Whether anything has yielded, the combinations that only a multiplex has included.
+    has_yielded: AtomicBool,
 }
 
 impl<'a> Reaction<'a> {
@@ -31,7 +33,7 @@ impl<'a> Reaction<'a> {
         let (context, gel) = (amplifier.context(), scan.plot()?);
         let layout = scan.prepare(&mut amplifier.searcher, context, false)?;
         let outcomes = (0..amplifier.pair_count()).map(|_| AtomicU8::new(0)).collect();
-        Ok(Self { scan, layout, amplifier, gel, outcomes })
+        Ok(Self { scan, layout, amplifier, gel, outcomes, has_yielded: AtomicBool::new(false) })
     }
 
     /// Calls `visit` with each real product in the window.
@@ -42,6 +44,9 @@ impl<'a> Reaction<'a> {
         mut visit: impl FnMut(&Product, usize) -> Result<()>,
     ) -> Result<()> {
         self.amplifier.amplify(&window.region(), scratch, |products| {
+            if !products.is_empty() && !self.has_yielded.load(Ordering::Relaxed) {
+                self.has_yielded.store(true, Ordering::Relaxed);
+            }
             for product in products {
                 let Some(locus) = window.locate(product.span()) else { continue };
                 let outcome = if product.pairing.is_flipped { YIELDS_FLIPPED } else { YIELDS };
@@ -108,9 +113,7 @@ impl<'a> Reaction<'a> {
                 self.amplifier.pair_name(pair)
             ));
         }
-        if self.outcomes.iter().all(|seen| seen.load(Ordering::Relaxed) == 0)
-            && self.amplifier.longest_binding() > LONGEST_UNTAILED
-        {
+        if !self.has_yielded.load(Ordering::Relaxed) && self.amplifier.longest_binding() > LONGEST_UNTAILED {
             console.warn("there is no product, and a primer is long; if it has a 5' tail, give --bind with the number of letters that bind");
         }
         let Self { gel, scan, amplifier, .. } = self;
