@@ -155,7 +155,7 @@ impl Local<'_> {
             (query, target),
             steps.clone(),
         );
-        let best = if profile.is_matrix() {
+        let best = if self.scoring.is_matrix() {
             dispatch!(self.level, simd => self.steps(Skew::<_, T, true>::new(simd, query, target, profile, steps.start), simd, strip, steps.start, edge, best))
         } else {
             dispatch!(self.level, simd => self.steps(Skew::<_, T, false>::new(simd, query, target, profile, steps.start), simd, strip, steps.start, edge, best))

@@ -8,7 +8,7 @@ use clap::{
     parser::ValueSource,
 };
 
-/// Flags and commands of seqkit, EMBOSS, BLAST and MUMmer, and what to do instead.
+/// Flags and commands of other tools, and what to do instead.
 const HABITS: &[(&[&str], &str)] = &[
     (&["locate", "grep", "fuzznuc", "fuzzpro"], "use 'seqrake motif', or 'seqrake primer' to allow errors"),
     (&["amplicon", "primersearch"], "use 'seqrake pcr'"),

@@ -31,7 +31,10 @@ impl Sorter {
     /// Every hit must start in `starts`.
     pub fn sort(&mut self, hits: &mut [Hit], starts: Range<usize>) {
         const FEW: usize = 32;
-        if hits.len() <= FEW || hits.is_sorted() {
+        if hits.is_sorted() {
+            return;
+        }
+        if hits.len() <= FEW {
             return hits.sort_unstable();
         }
         let shift = (starts.len() / hits.len()).max(1).ilog2();

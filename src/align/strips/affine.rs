@@ -103,7 +103,7 @@ impl<T: Element> Kernel for Affine<'_, T> {
         let (steps, gain) = (first_step..first_step + cells.len(), |score| self.scoring.gain(score));
         let profile = &mut Profile::new(self.level, self.scoring, gain, (strip.query, strip.target), steps);
         let run = Run { strip, open: self.scoring.open, first_step, registers, cells, masks };
-        if profile.is_matrix() {
+        if self.scoring.is_matrix() {
             dispatch!(self.level, simd => run.steps::<_, true, TRACE>(simd, profile));
         } else {
             dispatch!(self.level, simd => run.steps::<_, false, TRACE>(simd, profile));

@@ -58,10 +58,6 @@ impl<T: Element> Profile<T> {
         });
         profile
     }
-
-    pub fn is_matrix(&self) -> bool {
-        !self.lines.is_empty()
-    }
 }
 
 /// Writes the score of each code to the start of `line`.

@@ -121,7 +121,7 @@ impl Run<'_> {
                 is_protein,
             )
         })?;
-        // Freeing a million patterns one by one takes as long as reading them, and the program ends here.
+        // The program ends here, so a million patterns need not be freed one by one.
         std::mem::forget(self.searcher);
         Ok(())
     }
